@@ -1,0 +1,1 @@
+//! Input events, and the bytes that a terminal sends for them.

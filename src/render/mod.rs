@@ -1,0 +1,1 @@
+//! A screen as text, JSON or SVG.

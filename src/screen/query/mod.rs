@@ -1,0 +1,1 @@
+//! Questions about a screen: search, locators, masks and differences.

@@ -1,0 +1,1 @@
+//! The bounded log of a run, and its exports.
