@@ -1,0 +1,176 @@
+//! Changing a row. No edit leaves half of a wide character behind.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::row::{Row, RowEnd};
+use super::slot::{Extra, Slot};
+use super::style::Style;
+
+impl Row {
+    /// Takes a row out of sharing so that it can be changed, copying it if a screen still has it.
+    pub(crate) fn unshare(row: Arc<Self>) -> Self {
+        let mut row = Arc::unwrap_or_clone(row);
+        row.text.take();
+        row
+    }
+
+    /// Makes the row as new, and keeps its memory.
+    pub(crate) fn clear(&mut self) {
+        self.slots.clear();
+        self.extras.clear();
+        self.end = RowEnd::Newline;
+        self.double_width = false;
+    }
+
+    /// Stores at least `len` cells.
+    #[inline]
+    pub(crate) fn pad(&mut self, len: usize) {
+        if self.slots.len() < len {
+            self.slots.resize(len, Slot::EMPTY);
+        }
+    }
+
+    /// Blanks a wide character that lies across the left edge of `col`.
+    #[inline]
+    pub(crate) fn split(&mut self, col: usize) {
+        if col < self.slots.len() && self.slots[col].is_tail() {
+            self.slots[col - 1] = self.slots[col - 1].spaced();
+            self.slots[col] = self.slots[col].spaced();
+            self.drop_extras(col - 1..col + 1);
+        }
+    }
+
+    /// Readies `cols` for being overwritten, and returns them.
+    #[inline]
+    fn open(&mut self, cols: Range<usize>) -> &mut [Slot] {
+        self.split(cols.start);
+        self.split(cols.end);
+        if !self.extras.is_empty() {
+            self.drop_extras(cols.start..cols.end);
+        }
+        self.pad(cols.end);
+        &mut self.slots[cols]
+    }
+
+    fn drop_extras(&mut self, cols: Range<usize>) {
+        if cols.end >= self.extras.len() {
+            self.extras.truncate(cols.start);
+        } else {
+            self.extras[cols].fill(None);
+        }
+    }
+
+    /// Prints ASCII text from `col` on, in the style of the blank `pen`.
+    #[inline]
+    pub(crate) fn write_ascii(&mut self, col: usize, text: &[u8], pen: Slot) {
+        let count = text.len();
+        let slots = self.open(col..col + count);
+        let mut i = 0;
+        while i < count {
+            slots[i] = pen;
+            slots[i].glyph[0] = text[i];
+            i += 1;
+        }
+    }
+
+    /// Prints one character of one or two cells.
+    #[inline]
+    pub(crate) fn write(&mut self, col: usize, slot: Slot, wide: bool) {
+        if wide {
+            let slots = self.open(col..col + 2);
+            (slots[0], slots[1]) = slot.widened();
+        } else {
+            self.open(col..col + 1)[0] = slot;
+        }
+    }
+
+    /// Sets every cell of `cols` to a narrow `slot`.
+    pub(crate) fn fill(&mut self, cols: Range<usize>, slot: Slot) {
+        if cols.start >= cols.end {
+            return;
+        }
+        if slot.is_empty() && cols.end >= self.slots.len() && !self.wrapped() {
+            self.truncate(cols.start);
+        } else {
+            self.open(cols).fill(slot);
+        }
+    }
+
+    /// Drops the cells from `len` on.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.split(len);
+        self.slots.truncate(len);
+        self.extras.truncate(len);
+    }
+
+    /// Sets or removes what a cell has besides its slot.
+    pub(crate) fn set_extra(&mut self, col: usize, extra: Option<Arc<Extra>>) {
+        if self.extras.len() <= col {
+            if extra.is_none() {
+                return;
+            }
+            self.pad(col + 1);
+            self.extras.resize(col + 1, None);
+        }
+        self.extras[col] = extra;
+    }
+
+    /// Changes the style of each cell of `cols`.
+    pub(crate) fn restyle(&mut self, cols: Range<usize>, change: impl Fn(&mut Style)) {
+        self.pad(cols.end);
+        for slot in &mut self.slots[cols] {
+            let mut style = slot.style();
+            change(&mut style);
+            slot.set_style(style);
+        }
+    }
+
+    /// The cells of `cols` as a row of their own.
+    pub(crate) fn slice(&self, cols: Range<usize>) -> Self {
+        let within = |len: usize| cols.start.min(len)..cols.end.min(len);
+        let mut part = Self {
+            slots: self.slots[within(self.slots.len())].to_vec(),
+            extras: self.extras[within(self.extras.len())].to_vec(),
+            ..Self::default()
+        };
+        if let Some(first) = part.slots.first_mut().filter(|slot| slot.is_tail()) {
+            *first = first.spaced();
+            part.set_extra(0, None);
+        }
+        if let Some(last) = part.slots.last_mut().filter(|slot| slot.is_wide()) {
+            *last = last.spaced();
+            part.set_extra(part.slots.len() - 1, None);
+        }
+        part
+    }
+
+    /// Overwrites `cols` with the cells of `part`, which must not store more than fit.
+    pub(crate) fn paste(&mut self, cols: Range<usize>, part: &Self) {
+        let start = cols.start;
+        let end = start + part.slots.len();
+        self.fill(end..cols.end, Slot::EMPTY);
+        if start < end {
+            self.open(start..end).copy_from_slice(&part.slots);
+        }
+        for (offset, extra) in part.extras.iter().enumerate() {
+            self.set_extra(start + offset, extra.clone());
+        }
+    }
+
+    /// Moves the cells of `cols` right by `count`, dropping those that leave the range.
+    pub(crate) fn shift_right(&mut self, cols: Range<usize>, count: usize, blank: Slot) {
+        let count = count.min(cols.len());
+        let kept = self.slice(cols.start..cols.end - count);
+        self.fill(cols.start..cols.start + count, blank);
+        self.paste(cols.start + count..cols.end, &kept);
+    }
+
+    /// Moves the cells of `cols` left by `count`, dropping those that leave the range.
+    pub(crate) fn shift_left(&mut self, cols: Range<usize>, count: usize, blank: Slot) {
+        let count = count.min(cols.len());
+        let kept = self.slice(cols.start + count..cols.end);
+        self.paste(cols.start..cols.end - count, &kept);
+        self.fill(cols.end - count..cols.end, blank);
+    }
+}
