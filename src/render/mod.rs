@@ -1,1 +1,9 @@
 //! A screen as text, JSON or SVG.
+
+mod frame;
+mod json;
+mod runs;
+mod snapshot;
+
+pub(crate) use frame::framed;
+pub(crate) use json::json_string;

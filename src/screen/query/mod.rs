@@ -1,1 +1,19 @@
 //! Questions about a screen: search, locators, masks and differences.
+
+mod diff;
+mod explain;
+mod filter;
+mod found;
+mod haystack;
+mod locator;
+mod mask;
+mod nearest;
+mod search;
+mod words;
+
+pub use diff::ScreenDiff;
+pub(crate) use filter::MARKING;
+pub use found::Match;
+pub use locator::Locator;
+pub(crate) use nearest::nearest_text;
+pub(crate) use words::{attr_words, is_unprintable, place, quoted, style_words};

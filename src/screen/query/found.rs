@@ -1,0 +1,106 @@
+//! What a locator found.
+
+use std::fmt;
+use std::ops::Range;
+
+use super::words::excerpt;
+use crate::screen::{Cell, Row, ScreenState};
+
+/// A row of the scrollback or of the screen. The order is from top to bottom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Line {
+    Scrollback(usize),
+    Screen(u16),
+}
+
+impl Line {
+    pub(super) fn of(self, screen: &ScreenState) -> &Row {
+        match self {
+            Self::Scrollback(line) => screen.scrollback_row(line),
+            Self::Screen(row) => screen.row(row),
+        }
+    }
+}
+
+/// Cells next to each other in one row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Span {
+    pub(super) line: Line,
+    pub(super) cols: Range<u16>,
+}
+
+impl Span {
+    pub(super) fn cells<'a>(&self, screen: &'a ScreenState) -> impl Iterator<Item = Cell<'a>> {
+        let row = self.line.of(screen);
+        self.cols.clone().map(|col| row.cell(col))
+    }
+}
+
+/// One place where a [`Locator`](super::Locator) matched.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Match {
+    text: String,
+    /// One for each row, and never none.
+    spans: Vec<Span>,
+}
+
+impl Match {
+    /// The text that matched. Rows joined by a soft wrap have no `\n` between them.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The `(row, col)` of the first cell, or `None` if that is in the scrollback.
+    pub fn position(&self) -> Option<(u16, u16)> {
+        let first = &self.spans[0];
+        match first.line {
+            Line::Screen(row) => Some((row, first.cols.start)),
+            Line::Scrollback(_) => None,
+        }
+    }
+
+    /// The `(line, col)` of the first cell if that is in the scrollback, as
+    /// [`ScreenState::scrollback_cell`] takes them.
+    pub fn scrollback_position(&self) -> Option<(usize, u16)> {
+        let first = &self.spans[0];
+        match first.line {
+            Line::Scrollback(line) => Some((line, first.cols.start)),
+            Line::Screen(_) => None,
+        }
+    }
+
+    /// A match of these cells, unless there are none.
+    pub(super) fn new(text: String, spans: Vec<Span>) -> Option<Self> {
+        (!spans.is_empty()).then_some(Self { text, spans })
+    }
+
+    pub(super) fn cells<'a>(&self, screen: &'a ScreenState) -> impl Iterator<Item = Cell<'a>> {
+        self.spans.iter().flat_map(|span| span.cells(screen))
+    }
+
+    /// The rows and columns that it covers on the screen.
+    pub(crate) fn on_screen(&self) -> impl Iterator<Item = (u16, Range<u16>)> {
+        self.spans.iter().filter_map(|span| match span.line {
+            Line::Screen(row) => Some((row, span.cols.clone())),
+            Line::Scrollback(_) => None,
+        })
+    }
+
+    /// Where a person would click: the middle of the middle row. `None` if it has scrolled off.
+    pub(crate) fn click_point(&self) -> Option<(u16, u16)> {
+        let middle = self.on_screen().count().checked_sub(1)? / 2;
+        let (row, cols) = self.on_screen().nth(middle)?;
+        Some((row, cols.start.midpoint(cols.end - 1)))
+    }
+}
+
+/// `"Save" at row 3, col 10`.
+impl fmt::Display for Match {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (text, col) = (excerpt(&self.text), self.spans[0].cols.start);
+        match self.spans[0].line {
+            Line::Screen(row) => write!(f, "{text} at row {row}, col {col}"),
+            Line::Scrollback(line) => write!(f, "{text} at scrollback line {line}, col {col}"),
+        }
+    }
+}
