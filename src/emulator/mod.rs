@@ -1,1 +1,156 @@
 //! Bytes in; a grid and reply bytes out. No I/O and no clock.
+//!
+//! [`parser`] cuts the stream into text, controls and strings, and [`terminal`] applies them.
+
+mod charset;
+mod frames;
+mod grid;
+#[path = "no_images.rs"]
+mod images;
+mod options;
+mod parser;
+mod reflow;
+mod replies;
+mod tabs;
+mod terminal;
+mod width;
+
+use std::fmt;
+use std::sync::OnceLock;
+
+pub(crate) use frames::Frames;
+pub use options::{Query, TerminalOptions, WidthRule};
+use parser::Parser;
+use terminal::Terminal;
+
+use crate::error::Result;
+use crate::geometry::check_size;
+use crate::modes::Modes;
+use crate::screen::ScreenState;
+
+/// A terminal with no process behind it: feed it output, and read its screen and its replies.
+///
+/// Feeding cannot fail, and it does not matter where the stream is cut. A clone is cheap, and can
+/// be taken at any byte.
+///
+/// ```
+/// let mut terminal = tui_harness::Emulator::new(20, 3)?;
+/// terminal.feed(b"\x1b[2;3Hhello\x1b[6n");
+/// assert_eq!(terminal.screen().row_contents(1), "  hello");
+/// assert_eq!(terminal.take_replies(), b"\x1b[2;8R");
+/// # Ok::<(), tui_harness::TermTestError>(())
+/// ```
+#[derive(Clone)]
+pub struct Emulator {
+    parser: Parser,
+    terminal: Terminal,
+    /// The screen, from the first look at it until the next change.
+    screen: OnceLock<ScreenState>,
+}
+
+impl Emulator {
+    /// A terminal with the default options. Width and height must be from 1 to 2000.
+    pub fn new(width: u16, height: u16) -> Result<Self> {
+        Self::with_options(width, height, TerminalOptions::new())
+    }
+
+    /// A terminal with the given options. Width and height must be from 1 to 2000.
+    pub fn with_options(width: u16, height: u16, options: TerminalOptions) -> Result<Self> {
+        check_size(width, height)?;
+        options.check()?;
+        Ok(Self {
+            parser: Parser::default(),
+            terminal: Terminal::new(width.into(), height.into(), options),
+            screen: OnceLock::new(),
+        })
+    }
+
+    /// Takes in what an app has written.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
+            self.screen.take();
+            self.parser.advance(&mut self.terminal, bytes);
+            self.terminal.share_rows();
+        }
+    }
+
+    /// Changes the size. The main screen and the scrollback reflow; the alternate screen is cut.
+    pub fn resize(&mut self, width: u16, height: u16) -> Result<()> {
+        check_size(width, height)?;
+        self.screen.take();
+        self.terminal.resize(width.into(), height.into());
+        self.terminal.share_rows();
+        Ok(())
+    }
+
+    /// The screen as it is now, even in the middle of a synchronized update.
+    pub fn screen(&self) -> ScreenState {
+        self.screen.get_or_init(|| self.terminal.picture()).clone()
+    }
+
+    /// Takes the bytes that the terminal has to send to the app: answers to its queries, in order.
+    pub fn take_replies(&mut self) -> Vec<u8> {
+        self.terminal.replies.take()
+    }
+
+    pub(crate) fn modes(&self) -> Modes {
+        self.terminal.modes
+    }
+
+    pub(crate) fn size(&self) -> (u16, u16) {
+        (self.terminal.width as u16, self.terminal.height as u16)
+    }
+
+    pub(crate) fn cell_size(&self) -> (u16, u16) {
+        self.terminal.options.cell_size
+    }
+
+    /// What a person sees: while an update is open, the screen as it was when it opened.
+    pub(crate) fn presented(&self) -> ScreenState {
+        match &self.terminal.update {
+            Some(update) => update.before.clone(),
+            None => self.screen(),
+        }
+    }
+
+    /// The serial number of the synchronized update that is open.
+    pub(crate) fn open_update(&self) -> Option<u64> {
+        self.terminal.update.as_ref().map(|update| update.serial)
+    }
+
+    /// Shows what an update that stays open has drawn. That does not count as a frame.
+    pub(crate) fn abandon_update(&mut self) {
+        self.screen.take();
+        self.terminal.abandon_update();
+    }
+
+    /// Keeps the screen after each synchronized update from now on.
+    pub(crate) fn record_frames(&mut self) {
+        self.terminal.frames.start();
+    }
+
+    /// Takes the frames kept so far. Recording goes on.
+    pub(crate) fn take_frames(&mut self) -> Frames {
+        self.terminal.frames.take()
+    }
+
+    /// The queries that got no reply, each with its bytes and the reason.
+    pub(crate) fn unanswered_queries(&self) -> Vec<String> {
+        self.terminal.replies.unanswered().to_vec()
+    }
+
+    /// What differs from a fresh terminal and would trouble a shell.
+    pub(crate) fn leftovers(&self) -> Vec<String> {
+        self.terminal.leftovers()
+    }
+}
+
+impl fmt::Debug for Emulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Emulator")
+            .field("size", &self.size())
+            .field("options", &self.terminal.options)
+            .field("modes", &self.modes())
+            .finish_non_exhaustive()
+    }
+}

@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::cell::Cell;
 use super::slot::{Extra, Slot};
+use super::style::Style;
 
 /// How a row ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,6 +27,9 @@ pub(crate) struct Row {
     pub(crate) end: RowEnd,
     /// The row is drawn at double width (DECDWL, DECDHL), so only its left half shows.
     pub(crate) double_width: bool,
+    /// Its blanks come from erasing. xterm puts a lone combining mark on those, but gives it a
+    /// cell of its own where nothing has ever been.
+    pub(crate) erased: bool,
     pub(super) text: OnceLock<Text>,
 }
 
@@ -45,6 +49,7 @@ impl Clone for Row {
             extras: self.extras.clone(),
             end: self.end,
             double_width: self.double_width,
+            erased: self.erased,
             text: OnceLock::new(),
         }
     }
@@ -89,6 +94,36 @@ impl Row {
         } else {
             Slot::EMPTY
         }
+    }
+
+    /// Whether `col` is the second cell of a wide character.
+    #[inline(always)]
+    pub(crate) fn has_tail_at(&self, col: usize) -> bool {
+        let slots = self.slots.as_slice();
+        col < slots.len() && slots[col].is_tail()
+    }
+
+    /// Whether erasing the row in the default colours would change nothing.
+    pub(crate) fn is_clear(&self) -> bool {
+        self.erased && self.slots.is_empty() && !self.wrapped() && !self.double_width
+    }
+
+    /// The cells up to the last that is more than a blank or a plain space.
+    pub(crate) fn content_len(&self) -> usize {
+        let has_content = |col: &usize| {
+            let slot = &self.slots[*col];
+            let plain_space = slot.text() == " " && slot.style().on_blank() == Style::PLAIN;
+            self.extra(*col).is_some() || (slot.is_printed() && !plain_space)
+        };
+        (0..self.slots.len())
+            .rfind(has_content)
+            .map_or(0, |col| col + 1)
+    }
+
+    /// About how many bytes the row holds.
+    pub(crate) fn memory(&self) -> usize {
+        let extras = self.extras.len() * (size_of::<usize>() + size_of::<Extra>());
+        size_of::<Self>() + self.slots.capacity() * size_of::<Slot>() + extras
     }
 
     pub(crate) fn extra(&self, col: usize) -> Option<&Arc<Extra>> {

@@ -15,12 +15,24 @@ impl Row {
         row
     }
 
-    /// Makes the row as new, and keeps its memory.
-    pub(crate) fn clear(&mut self) {
+    /// The row, for its memory, unless a screen still has it.
+    pub(crate) fn reclaim(row: Arc<Self>) -> Option<Self> {
+        let mut row = Arc::into_inner(row)?;
+        row.text.take();
+        Some(row)
+    }
+
+    /// Makes the row as new, with `width` cells of `slot`, and keeps its memory.
+    #[inline]
+    pub(crate) fn reset(&mut self, width: usize, slot: Slot) {
         self.slots.clear();
+        if !slot.is_empty() {
+            self.slots.resize(width, slot);
+        }
         self.extras.clear();
         self.end = RowEnd::Newline;
         self.double_width = false;
+        self.erased = false;
     }
 
     /// Stores at least `len` cells.
@@ -34,7 +46,7 @@ impl Row {
     /// Blanks a wide character that lies across the left edge of `col`.
     #[inline]
     pub(crate) fn split(&mut self, col: usize) {
-        if col < self.slots.len() && self.slots[col].is_tail() {
+        if self.has_tail_at(col) {
             self.slots[col - 1] = self.slots[col - 1].spaced();
             self.slots[col] = self.slots[col].spaced();
             self.drop_extras(col - 1..col + 1);

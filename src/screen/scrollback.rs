@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::row::Row;
+use super::row::{Row, RowEnd};
 
 /// Rows in one chunk.
 const CHUNK: usize = 32;
@@ -50,11 +50,26 @@ impl Scrollback {
             self.expired = 0;
             let oldest = Arc::make_mut(&mut self.full).pop_front();
             for row in oldest.and_then(Arc::into_inner).unwrap_or_default() {
-                if let Some(mut row) = Arc::into_inner(row).filter(|_| spare.len() < CHUNK) {
-                    row.text.take();
-                    spare.push(row);
+                if spare.len() < CHUNK {
+                    spare.extend(Row::reclaim(row));
                 }
             }
+        }
+    }
+
+    /// Ends the line of the newest row, because the row in which it went on is gone.
+    pub(crate) fn end_line(&mut self) {
+        if self.len == 0 || !self.row(self.len - 1).wrapped() {
+            return;
+        }
+        let chunk = match Arc::make_mut(&mut self.full).back_mut() {
+            Some(chunk) if self.newest.is_empty() => chunk,
+            _ => &mut self.newest,
+        };
+        if let Some(row) = Arc::make_mut(chunk).last_mut() {
+            let mut ended = Row::clone(row);
+            ended.end = RowEnd::Newline;
+            *row = Arc::new(ended);
         }
     }
 }

@@ -191,6 +191,25 @@ impl ScreenState {
         screen
     }
 
+    /// A copy whose cursor is hidden and at the top left, so that it does not count in a comparison.
+    pub(crate) fn without_cursor(&self) -> Self {
+        let mut screen = self.clone();
+        let picture = Arc::make_mut(&mut screen.0);
+        picture.cursor = (0, 0);
+        picture.modes.cursor_visible = false;
+        screen
+    }
+
+    /// The same picture at another size: cut, or filled up with blanks.
+    pub(crate) fn resized(&self, width: u16, height: u16) -> Self {
+        let mut screen = self.cropped(Rect::new(0, 0, width, height));
+        let picture = Arc::make_mut(&mut screen.0);
+        picture.width = width;
+        picture.rows.resize(height.into(), Arc::default());
+        picture.scrollback = self.0.scrollback.clone();
+        screen
+    }
+
     /// The part of `rect` that is on the screen, with no scrollback. It may have no cells at all.
     /// A cursor outside of it is hidden and put at the top left.
     pub(crate) fn cropped(&self, rect: Rect) -> Self {

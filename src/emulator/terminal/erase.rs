@@ -1,0 +1,186 @@
+//! Erasing, inserting and deleting within rows.
+
+use std::ops::Range;
+
+use super::Terminal;
+use crate::screen::{RowEnd, Scrollback};
+
+/// The kind of protection that the app has used last.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Protection {
+    Off,
+    /// DECSCA: only the selective erases spare protected cells.
+    Dec,
+    /// SPA: every erase spares them.
+    Iso,
+}
+
+impl Terminal {
+    /// ED, or DECSED if `selective`. Returns whether `part` means something.
+    pub(super) fn ed(&mut self, part: u16, selective: bool) -> bool {
+        let spare = self.spares_protected(selective);
+        let (row, col) = (self.cursor.row, self.cursor.col);
+        match part {
+            0 if (row, col) != (0, 0) => {
+                self.erase_right(self.width, spare);
+                self.erase_rows(row + 1..self.height, spare);
+            }
+            1 if (row + 1, col + 1) != (self.height, self.width) => {
+                self.erase_rows(0..row, spare);
+                self.erase_cells(row, 0..col + 1, spare);
+            }
+            0..=2 if spare => {
+                if !self.erase_rows(0..self.height, true) {
+                    self.protection = Protection::Off;
+                }
+            }
+            0..=2 => self.clear_screen(),
+            3 => self.scrollback = Scrollback::default(),
+            _ => return false,
+        }
+        true
+    }
+
+    /// EL, or DECSEL if `selective`. Returns whether `part` means something.
+    pub(super) fn el(&mut self, part: u16, selective: bool) -> bool {
+        let spare = self.spares_protected(selective);
+        match part {
+            0 => self.erase_right(self.width, spare),
+            1 => _ = self.erase_cells(self.cursor.row, 0..self.cursor.col + 1, spare),
+            2 => _ = self.erase_cells(self.cursor.row, 0..self.width, spare),
+            _ => return false,
+        }
+        true
+    }
+
+    pub(super) fn ech(&mut self, count: usize) {
+        self.erase_right(count, self.spares_protected(false));
+    }
+
+    pub(super) fn ich(&mut self, count: usize) {
+        self.settle();
+        if !self.in_margin_cols() {
+            return;
+        }
+        let (row, col) = (self.cursor.row, self.cursor.col);
+        let count = count.min(self.margins.right + 1 - col);
+        for edge in [col, self.width - count] {
+            if edge + 1 < self.width && self.grid.row(row).slot(edge).is_tail() {
+                self.erase_cells(row, edge - 1..edge + 1, self.protection != Protection::Off);
+            }
+        }
+        let (cols, blank) = (col..self.margins.right + 1, self.blank());
+        self.grid.row_mut(row).shift_right(cols, count, blank);
+    }
+
+    pub(super) fn dch(&mut self, count: usize) {
+        if !self.in_margin_cols() {
+            return;
+        }
+        self.settle();
+        let col = self.cursor.col;
+        let count = count.min(self.margins.right + 1 - col);
+        self.clear_halves(col, count);
+        let (cols, blank) = (col..self.margins.right + 1, self.blank());
+        let row = self.grid.row_mut(self.cursor.row);
+        row.end = RowEnd::Newline;
+        row.shift_left(cols, count, blank);
+    }
+
+    pub(super) fn clear_screen(&mut self) {
+        self.erase_rows(0..self.height, false);
+        self.settle();
+        self.images_cleared();
+    }
+
+    /// Erases the wide characters that lie across either end of `count` cells of the cursor's row.
+    #[inline]
+    pub(super) fn clear_halves(&mut self, col: usize, count: usize) {
+        let row = self.grid.row(self.cursor.row);
+        if row.has_tail_at(col) || row.has_tail_at(col + count) {
+            self.clear_halves_now(col, count);
+        }
+    }
+
+    #[cold]
+    fn clear_halves_now(&mut self, col: usize, count: usize) {
+        let row = self.cursor.row;
+        // xterm skips this in the last column, where the other half keeps its style.
+        if col + 1 == self.width {
+            return;
+        }
+        for edge in [col, col + count] {
+            if self.grid.row(row).has_tail_at(edge) {
+                let half = if edge == col { edge - 1 } else { edge };
+                self.erase_span(row, half..half + 1, self.protection != Protection::Off);
+            }
+        }
+    }
+
+    fn spares_protected(&self, selective: bool) -> bool {
+        self.protection == Protection::Iso || (selective && self.protection == Protection::Dec)
+    }
+
+    fn erase_right(&mut self, count: usize, spare: bool) {
+        let (row, col) = (self.cursor.row, self.cursor.col);
+        self.erase_cells(row, col..self.width.min(col + count), spare);
+        self.settle();
+    }
+
+    /// Returns whether a protected cell was spared.
+    fn erase_rows(&mut self, rows: Range<usize>, spare: bool) -> bool {
+        if rows.start == 0 && !rows.is_empty() && !self.modes.alternate_screen {
+            self.scrollback.end_line();
+        }
+        if !spare {
+            self.grid.clear(rows, self.width, self.blank());
+            return false;
+        }
+        let mut spared = false;
+        for row in rows {
+            spared |= self.erase_cells(row, 0..self.width, true);
+        }
+        spared
+    }
+
+    /// Erases `cols` and any wide character that they cut. Returns whether a cell was spared.
+    fn erase_cells(&mut self, row: usize, mut cols: Range<usize>, spare: bool) -> bool {
+        let line = self.grid.row(row);
+        let ends_protected = spare && line.slot(cols.end - 1).is_protected();
+        if self.cursor.col + 1 < self.width || cols.start < self.cursor.col {
+            cols.start -= usize::from(line.has_tail_at(cols.start));
+        }
+        cols.end += usize::from(line.has_tail_at(cols.end));
+        if cols.end == self.width && line.wrapped() {
+            self.grid.row_mut(row).end = RowEnd::Newline;
+        }
+        if !ends_protected {
+            self.settle();
+        }
+        self.erase_span(row, cols, spare)
+    }
+
+    /// Erases exactly `cols`. Returns whether a cell was spared.
+    fn erase_span(&mut self, row: usize, cols: Range<usize>, spare: bool) -> bool {
+        let blank = self.blank();
+        let line = self.grid.row(row);
+        if line.erased && blank.is_empty() && cols.start >= line.stored() {
+            return false;
+        }
+        let row = self.grid.row_mut(row);
+        row.erased = true;
+        if !spare {
+            row.fill(cols, blank);
+            return false;
+        }
+        let mut spared = false;
+        for col in cols {
+            if row.slot(col).is_protected() {
+                spared = true;
+            } else {
+                row.fill(col..col + 1, blank);
+            }
+        }
+        spared
+    }
+}

@@ -1,0 +1,172 @@
+//! Moving rows and columns inside the margins.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Terminal;
+use crate::screen::{Row, RowEnd};
+
+/// Rows that are no longer needed, kept for their memory. A clone starts with none.
+#[derive(Default)]
+pub(super) struct SpareRows(Vec<Row>);
+
+impl Clone for SpareRows {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Terminal {
+    /// Moves down a row, and scrolls at the bottom margin.
+    #[inline]
+    pub(in crate::emulator) fn ind(&mut self) {
+        if self.cursor.row == self.margins.bottom && self.in_margin_cols() {
+            self.settle();
+            self.scroll_up(self.margins.top, 1);
+        } else {
+            self.cud(1);
+        }
+    }
+
+    pub(super) fn ri(&mut self) {
+        if self.cursor.row == self.margins.top && self.in_margin_cols() {
+            self.scroll_down(self.margins.top, 1);
+        }
+        self.cuu(1);
+    }
+
+    pub(super) fn il(&mut self, count: usize) {
+        if self.in_margins() {
+            self.scroll_down(self.cursor.row, count);
+            self.cr();
+        }
+    }
+
+    pub(super) fn dl(&mut self, count: usize) {
+        if self.in_margins() {
+            self.end_line_above(self.cursor.row);
+            self.scroll_up(self.cursor.row, count);
+            self.cr();
+        }
+    }
+
+    /// Moves the rows from `top` to the bottom margin up. Whole rows that leave the top of the
+    /// main screen enter the scrollback.
+    pub(super) fn scroll_up(&mut self, top: usize, count: usize) {
+        let bottom = self.margins.bottom;
+        let count = count.min(bottom + 1 - top);
+        if !self.has_full_width() {
+            let sources = (top..=bottom).map(|row| (row, Some(row + count)));
+            return self.move_between_margins(sources, top..bottom + 1);
+        }
+        let saves = top == 0 && !self.modes.alternate_screen;
+        let mut left = count;
+        while left > 0 {
+            let new = self.new_row();
+            let old = self.grid.rotate(top, bottom, new);
+            if saves {
+                self.scrolled += 1;
+                self.scrollback
+                    .push(old, self.options.scrollback, &mut self.spare.0);
+            } else {
+                self.recycle(old);
+            }
+            left -= 1;
+        }
+        self.images_scrolled(top..bottom + 1, -(count as isize));
+    }
+
+    /// Moves the rows from `top` to the bottom margin down.
+    pub(super) fn scroll_down(&mut self, top: usize, count: usize) {
+        let bottom = self.margins.bottom;
+        let count = count.min(bottom + 1 - top);
+        if !self.has_full_width() {
+            let sources = (top..=bottom)
+                .rev()
+                .map(|row| (row, row.checked_sub(count)));
+            return self.move_between_margins(sources, top..bottom + 1);
+        }
+        for _ in 0..count {
+            let new = self.new_row();
+            let old = self.grid.rotate(bottom, top, new);
+            self.recycle(old);
+        }
+        self.end_line_above(top);
+        self.end_line_above(bottom + 1);
+        self.images_scrolled(top..bottom + 1, count as isize);
+    }
+
+    /// Moves the columns from `col` to the right margin by `count`, if the cursor is in the margins.
+    pub(super) fn shift_columns(&mut self, col: usize, count: usize, leftward: bool) {
+        if !self.in_margins() {
+            return;
+        }
+        let (cols, blank) = (col..self.margins.right + 1, self.blank());
+        for row in self.margins.rows() {
+            let row = self.grid.row_mut(row);
+            if leftward {
+                row.end = RowEnd::Newline;
+                row.shift_left(cols.clone(), count, blank);
+            } else {
+                row.shift_right(cols.clone(), count, blank);
+            }
+        }
+    }
+
+    pub(super) fn decbi(&mut self) {
+        if self.cursor.col == self.margins.left {
+            self.shift_columns(self.margins.left, 1, false);
+        } else {
+            self.cub(1);
+        }
+    }
+
+    pub(super) fn decfi(&mut self) {
+        if self.cursor.col == self.margins.right {
+            self.shift_columns(self.margins.left, 1, true);
+        } else {
+            self.cuf(1);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_full_width(&self) -> bool {
+        self.margins.left == 0 && self.margins.right + 1 == self.width
+    }
+
+    /// Gives each row what its source has between the side margins; blanks if that is outside `rows`.
+    fn move_between_margins(
+        &mut self,
+        sources: impl Iterator<Item = (usize, Option<usize>)>,
+        rows: Range<usize>,
+    ) {
+        let (cols, blank) = (self.margins.cols(), self.blank());
+        for (row, source) in sources {
+            match source.filter(|source| rows.contains(source)) {
+                Some(source) => {
+                    let part = self.grid.row(source).slice(cols.clone());
+                    self.grid.row_mut(row).paste(cols.clone(), &part);
+                }
+                None => self.grid.row_mut(row).fill(cols.clone(), blank),
+            }
+        }
+    }
+
+    /// The row above `row` has lost the row in which its line went on.
+    fn end_line_above(&mut self, row: usize) {
+        if row > 0 && self.grid.row(row - 1).wrapped() {
+            self.grid.row_mut(row - 1).end = RowEnd::Newline;
+        }
+    }
+
+    #[inline]
+    fn new_row(&mut self) -> Row {
+        let mut row = self.spare.0.pop().unwrap_or_default();
+        row.reset(self.width, self.blank());
+        row
+    }
+
+    fn recycle(&mut self, row: Arc<Row>) {
+        self.spare.0.extend(Row::reclaim(row));
+    }
+}

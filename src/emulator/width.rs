@@ -1,0 +1,61 @@
+//! How many columns text takes.
+
+use unicode_segmentation::GraphemeCursor;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// The width of the commonest characters, on which both rules agree and which never continue a
+/// cluster of their own kind. 0 for all others. It saves them the table look-ups.
+#[inline(always)]
+pub(super) fn of_common(c: char) -> usize {
+    match c as u32 {
+        0x4e00..=0x9fff | 0x3041..=0x3096 | 0x30a0..=0x30ff | 0xac00..=0xd7a3 => 2,
+        0x2500..=0x25fc | 0x20..=0x7e | 0xa0..=0xac | 0xae..=0x2ff | 0x391..=0x482 => 1,
+        0x3000..=0x3029 | 0xff01..=0xff60 => 2,
+        0x2800..=0x28ff | 0x2010..=0x2027 | 0x2190..=0x2319 | 0xe000..=0xf8ff => 1,
+        _ => 0,
+    }
+}
+
+/// The width of one code point in xterm.
+pub(super) fn of_code_point(c: char) -> usize {
+    match c {
+        '\u{ad}' | '\u{ff9e}' | '\u{ff9f}' | '\u{17a4}' | '\u{17d8}' => 1,
+        _ => c.width().unwrap_or(0),
+    }
+}
+
+/// The width of a grapheme cluster in ratatui.
+pub(super) fn of_cluster(cluster: &str) -> usize {
+    // ratatui adds a column for each half-width voicing mark to what unicode-width says.
+    cluster.width() + cluster.matches(['\u{ff9e}', '\u{ff9f}']).count()
+}
+
+/// Whether `text`, which begins with a cluster, has no boundary at the byte `offset`.
+pub(super) fn continues_at(text: &str, offset: usize) -> bool {
+    GraphemeCursor::new(offset, text.len(), true).is_boundary(text, 0) == Ok(false)
+}
+
+/// Whether a character of no width only steers the layout, and leaves no mark on a letter.
+pub(super) fn is_format(c: char) -> bool {
+    matches!(
+        c,
+        '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}'
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shortcut_agrees_with_the_tables() {
+        for c in ('\0'..=char::MAX).filter(|&c| of_common(c) != 0) {
+            assert_eq!(of_common(c), of_code_point(c), "{c:?}");
+            assert_eq!(of_common(c), of_cluster(&c.to_string()), "{c:?}");
+            for pair in [['a', c], [c, 'a'], ['한', c], [c, '한'], [c, c]] {
+                let text = String::from_iter(pair);
+                assert!(!continues_at(&text, pair[0].len_utf8()), "{text:?}");
+            }
+        }
+    }
+}
