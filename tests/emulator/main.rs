@@ -1,0 +1,3 @@
+//! The emulator, with no process behind it.
+
+mod xterm_screens;
