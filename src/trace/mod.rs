@@ -1,1 +1,121 @@
 //! The bounded log of a run, and its exports.
+//!
+//! Recording only copies bytes. Screens are made when a trace is exported, by playing those bytes
+//! on a copy of the emulator.
+
+mod artifacts;
+mod asciicast;
+mod data;
+mod html;
+mod log;
+mod redraw;
+mod replay;
+mod screens;
+mod secrets;
+mod steps;
+mod text;
+
+use std::time::Duration;
+
+pub(crate) use artifacts::reserve_path;
+pub(crate) use secrets::Secrets;
+pub(crate) use steps::{Outcome, Step, StepKind};
+
+use crate::emulator::Emulator;
+use log::Log;
+use steps::{Moment, Steps};
+
+/// What happened in one harness. It has no clock: each `at` is the time since the harness was made.
+#[derive(Clone, Debug)]
+pub(crate) struct Trace {
+    command: String,
+    log: Log,
+    steps: Steps,
+    secrets: Secrets,
+}
+
+impl Trace {
+    /// An empty trace of a terminal that is now in the state of `emulator`.
+    pub(crate) fn new(emulator: &Emulator) -> Self {
+        Self {
+            command: String::new(),
+            log: Log::new(emulator),
+            steps: Steps::default(),
+            secrets: Secrets::default(),
+        }
+    }
+
+    /// Names the program and its arguments.
+    pub(crate) fn set_command(&mut self, command: String) {
+        self.command = text::shortened(command, steps::MAX_LABEL_BYTES);
+    }
+
+    /// Records output that `before` has not been fed yet.
+    pub(crate) fn output(&mut self, at: Duration, bytes: &[u8], before: &Emulator) {
+        self.log.output(at, bytes, before);
+    }
+
+    /// Records bytes sent to the app. Not to be called for a secret.
+    pub(crate) fn input(&mut self, at: Duration, bytes: &[u8]) {
+        self.log.input(at, bytes);
+    }
+
+    /// Records a change of the terminal's size.
+    pub(crate) fn resize(&mut self, at: Duration, width: u16, height: u16) {
+        self.log.resize(at, width, height);
+    }
+
+    /// Records that the harness gave up on an open synchronized update.
+    pub(crate) fn abandon_update(&mut self, at: Duration) {
+        self.log.abandon_update(at);
+    }
+
+    /// Records the start of a call that the test made.
+    pub(crate) fn begin(&mut self, at: Duration, step: Step, emulator: &Emulator) {
+        self.log.make_room(at, 0, emulator);
+        self.steps.begin(self.moment(at), step);
+    }
+
+    /// Records how the latest step ended. A cancelled step has no end.
+    pub(crate) fn end(&mut self, at: Duration, outcome: Outcome) {
+        self.steps.end(self.moment(at), outcome);
+    }
+
+    /// Records something that the test did not do itself, such as the app's exit.
+    pub(crate) fn note(&mut self, at: Duration, text: String) {
+        self.steps.note(self.moment(at), text);
+    }
+
+    /// Records that the test is panicking.
+    pub(crate) fn panicked(&mut self, at: Duration) {
+        self.steps.panicked(self.moment(at));
+    }
+
+    /// Keeps `secret`, which is about to be typed, out of every export.
+    pub(crate) fn add_secret(&mut self, secret: &str) {
+        self.secrets.add(secret);
+        self.steps.secret_typed(self.log.end());
+    }
+
+    /// The secrets so far, for hiding them in errors.
+    pub(crate) fn secrets(&self) -> &Secrets {
+        &self.secrets
+    }
+
+    /// The viewer with this trace in it, as one file.
+    pub(crate) fn to_html(&self, title: &str) -> String {
+        html::page(&data::json(self, title))
+    }
+
+    /// The run as asciicast v2.
+    pub(crate) fn to_asciicast(&self) -> String {
+        asciicast::export(self)
+    }
+
+    fn moment(&self, at: Duration) -> Moment {
+        Moment {
+            at,
+            position: self.log.end(),
+        }
+    }
+}
