@@ -60,7 +60,7 @@ impl Terminal {
             b"W" => self.pen = self.pen.with_protection(false),
             b"Z" => self.primary_attributes(&"\\eZ"),
             b"c" => self.ris(),
-            b"l" if self.cursor.row <= self.margins.bottom => self.margins.top = self.cursor.row,
+            b"l" if self.cursor.row < self.margins.bottom => self.margins.top = self.cursor.row,
             b"m" => self.margins.top = 0,
             b"n" => self.charsets.active = 2,
             b"o" => self.charsets.active = 3,

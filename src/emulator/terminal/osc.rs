@@ -84,7 +84,9 @@ impl Terminal {
             104 => {
                 for index in rest.split(';') {
                     let index: u8 = index.parse().ok()?;
-                    self.notices_mut().palette.reset(|at| at == index.into());
+                    self.notices_mut()
+                        .palette
+                        .reset(|at| at == usize::from(index));
                 }
             }
             110..=112 => {

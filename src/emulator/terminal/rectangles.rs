@@ -6,7 +6,8 @@ use super::Terminal;
 use super::erase::Protection;
 use crate::emulator::options::Query;
 use crate::emulator::parser::Csi;
-use crate::screen::{Attrs, Slot, Style};
+use crate::emulator::width;
+use crate::screen::{Attrs, Style};
 
 /// The attributes that DECCARA and DECRARA know, by their SGR code.
 const MARKS: [(u16, Attrs); 5] = [
@@ -30,16 +31,14 @@ type Area = (Range<usize>, Range<usize>);
 
 impl Terminal {
     pub(super) fn decfra(&mut self, csi: &Csi) {
-        let c = match csi.get(0) {
-            code @ 0x20..0x7f => self.charsets.map(code as u8, self.switches.national),
-            code @ 0xa0..=0xff => char::from(code as u8),
-            _ => return,
-        };
-        self.fill_area(self.area(csi, 1), self.pen.with_char(c));
+        let c = char::from_u32(csi.get(0).into());
+        if let Some(c) = c.filter(|&c| width::of_code_point(c) == 1) {
+            self.fill_area(self.area(csi, 1), c);
+        }
     }
 
     pub(super) fn decera(&mut self, csi: &Csi) {
-        self.fill_area(self.area(csi, 0), self.blank().spaced());
+        self.fill_area(self.area(csi, 0), ' ');
     }
 
     /// Erases the text and leaves the styles.
@@ -64,8 +63,11 @@ impl Terminal {
             return;
         };
         let limits = self.addressable();
-        let top = limits.bottom.min(limits.top + csi.count(5) - 1);
-        let left = limits.right.min(limits.left + csi.count(6) - 1);
+        let top = limits.top + csi.count(5) - 1;
+        let left = limits.left + csi.count(6) - 1;
+        if left > limits.right {
+            return;
+        }
         let width = cols.len().min(limits.right + 1 - left);
         let part = |row| self.grid.row(row).slice(cols.start..cols.start + width);
         let parts: Vec<_> = rows.map(part).collect();
@@ -102,8 +104,13 @@ impl Terminal {
     pub(super) fn decrqcra(&mut self, csi: &Csi) {
         let (rows, cols) = self.area(csi, 2).unwrap_or_default();
         let mut sum = 0u16;
+        let mut first = true;
         for row in rows.map(|row| self.grid.row(row)) {
             for slot in cols.clone().map(|col| row.slot(col)) {
+                // Cells in which nothing is printed count only at the start.
+                if !std::mem::take(&mut first) && !slot.is_printed() {
+                    continue;
+                }
                 let code = slot.text().chars().next().map_or(0, |c| c as u16);
                 let attrs = slot.style().attrs();
                 let marks = CHECKSUM_WEIGHTS
@@ -118,10 +125,24 @@ impl Terminal {
         self.answer(Query::Checksum, csi, &reply);
     }
 
-    pub(super) fn fill_area(&mut self, area: Option<Area>, slot: Slot) {
+    /// Prints `c` with the pen in every cell. A pen with no colour leaves the cells theirs.
+    fn fill_area(&mut self, area: Option<Area>, c: char) {
         let (rows, cols) = area.unwrap_or_default();
+        let keeps_colors = self.blank().is_empty();
+        let mut slot = self.pen.with_char(c);
         for row in rows {
-            self.grid.row_mut(row).fill(cols.clone(), slot);
+            let row = self.grid.row_mut(row);
+            if !keeps_colors {
+                row.fill(cols.clone(), slot);
+                continue;
+            }
+            for col in cols.clone() {
+                let (mut style, old) = (self.pen.style(), row.slot(col).style());
+                style.set_fg(old.fg());
+                style.set_bg(old.bg());
+                slot.set_style(style);
+                row.write(col, slot, false);
+            }
         }
     }
 
@@ -152,7 +173,7 @@ impl Terminal {
     fn area(&self, csi: &Csi, first: usize) -> Option<Area> {
         let limits = self.addressable();
         let span = |index: usize, low: usize, high: usize| {
-            let start = high.min(low + csi.count(index) - 1);
+            let start = low + csi.count(index) - 1;
             let last = match usize::from(csi.get(index + 2)) {
                 0 => high,
                 last => high.min(low + last - 1),

@@ -7,7 +7,7 @@ use super::erase::Protection;
 use super::{Margins, Terminal, modes, sgr};
 use crate::emulator::charset::Charsets;
 use crate::modes::{CursorShape, Modes, MouseTracking};
-use crate::screen::{Attrs, Slot, Style};
+use crate::screen::{Attrs, Slot, Style, UnderlineKind};
 
 impl Terminal {
     /// The soft reset. Text, cursor position, tab stops and mouse modes stay.
@@ -26,9 +26,15 @@ impl Terminal {
         };
         self.switches.reverse_wrap = false;
         self.switches.side_margins = false;
-        self.switches.national = false;
         self.reset_margins();
-        self.pen = Slot::EMPTY;
+        // xterm's soft reset overlooks these three attributes.
+        let old = std::mem::replace(&mut self.pen, Slot::EMPTY).style();
+        let mut style = Style::PLAIN;
+        style.insert(old.attrs() & (Attrs::DIM | Attrs::STRIKE));
+        if old.underline() == Some(UnderlineKind::Double) {
+            style.set_underline(UnderlineKind::Double);
+        }
+        self.pen.set_style(style);
         self.link = None;
         self.charsets = Charsets::default();
         self.protection = Protection::Off;
