@@ -4,6 +4,7 @@ mod frame;
 mod json;
 mod runs;
 mod snapshot;
+mod svg;
 
 pub(crate) use frame::framed;
 pub(crate) use json::json_string;
