@@ -100,7 +100,11 @@ fn has_unprintable(text: &str) -> bool {
 
 /// The first `width` cells of `row`, without what would break the line or turn it around.
 pub(super) fn padded(row: &Row, width: u16) -> String {
-    let mut text = String::with_capacity(usize::from(width));
+    let (all, columns) = (row.text(), usize::from(width));
+    if all.is_ascii() && all.len() <= columns {
+        return all.to_owned() + &" ".repeat(columns - all.len());
+    }
+    let mut text = String::with_capacity(columns);
     let stored = width.min(row.stored() as u16);
     for col in 0..stored {
         let cell = row.cell(col);

@@ -99,3 +99,82 @@ fn styles(found: &Match, screen: &ScreenState) -> String {
     }
     words.join("; ")
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Attrs, Color, Emulator, Locator, Rect};
+
+    fn explain(locator: impl Into<Locator>) -> String {
+        let mut terminal = Emulator::new(20, 3).unwrap();
+        terminal.feed(b"gone\r\n\x1b[31mSave\x1b[m as\r\nSave  all\r\ncafe\xcc\x81 3 lines");
+        locator.into().explain(&terminal.screen())
+    }
+
+    #[test]
+    fn several_matches_are_listed_with_their_styles() {
+        assert_eq!(
+            explain("Save"),
+            r#"2 matches of text "Save":
+  "Save" at row 0, col 0 (fg=red)
+  "Save" at row 1, col 0 (plain)"#,
+        );
+    }
+
+    #[test]
+    fn the_part_that_removed_the_last_candidate_is_named() {
+        let save = || Locator::text("Save");
+        let headline = |locator| explain(locator).lines().next().unwrap().to_owned();
+        assert_eq!(
+            headline(
+                save()
+                    .with_fg(Color::Indexed(1))
+                    .with_attrs(Attrs::BOLD)
+                    .nth(0)
+            ),
+            r#"1 match of text "Save" with fg=red, but none has bold:"#,
+        );
+        assert_eq!(
+            headline(save().within(Rect::new(2, 0, 9, 1)).with_attrs(Attrs::BOLD)),
+            r#"2 matches of text "Save", but none is within 9x1 at row 2, col 0:"#,
+        );
+        assert_eq!(
+            headline(save().nth(2)),
+            r#"2 matches of text "Save", but none is nth(2), which counts from 0:"#,
+        );
+    }
+
+    #[test]
+    fn absent_text_gets_the_nearest_and_how_it_differs() {
+        for (wanted, nearest) in [
+            ("SAVE AS", r#""Save as" at row 0, col 0 (differs in case)"#),
+            (
+                "Save all",
+                r#""Save  all" at row 1, col 0 (differs in spacing)"#,
+            ),
+            (
+                "as Save",
+                r#""as\nSave" at row 0, col 5 (a line ends inside it)"#,
+            ),
+            (
+                "4 lines",
+                r#""3 lines" at row 2, col 5 (differs in 1 character)"#,
+            ),
+            ("Sava", r#""Save" at row 0, col 0 (differs in 1 character)"#),
+            (
+                "cafe",
+                "\"cafe\u{301}\" at row 2, col 0 (differs in combining characters)",
+            ),
+        ] {
+            let expected = format!("no match of text \"{wanted}\"\nnearest text: {nearest}");
+            assert_eq!(explain(wanted), expected);
+        }
+        assert!(explain("gone").contains("scrollback line 0, col 0 (it has scrolled off"));
+        assert_eq!(explain("zebra"), r#"no match of text "zebra""#);
+    }
+
+    #[test]
+    fn a_locator_that_can_never_match_says_so() {
+        assert!(explain("").ends_with("can never match: its text is empty"));
+        assert!(explain(Rect::new(0, 0, 0, 3)).ends_with("its rectangle has no cells"));
+    }
+}

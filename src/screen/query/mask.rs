@@ -27,7 +27,14 @@ impl ScreenState {
     pub fn masked(&self, locator: impl Into<Locator>) -> ScreenState {
         let matches = locator.into().matches(self);
         let spans = || matches.iter().flat_map(|found| found.on_screen());
-        self.overwritten(spans(), MASK)
+        let masked = self.overwritten(spans(), MASK);
+        let (row, col) = self.cursor_position();
+        let touched = spans().any(|(at, cols)| at == row && (cols.start..=cols.end).contains(&col));
+        if touched || !self.modes().cursor_visible {
+            masked.without_cursor()
+        } else {
+            masked
+        }
     }
 
     /// The part of the screen inside `rect`, as a screen of its own with no scrollback. Positions
