@@ -162,6 +162,18 @@ pub enum TermTestError {
 }
 
 impl TermTestError {
+    /// The report of a failure that shows the app's screen.
+    pub(crate) fn report_mut(&mut self) -> Option<&mut String> {
+        match self {
+            Self::Timeout { report, .. }
+            | Self::Exited { report, .. }
+            | Self::Stopped { report }
+            | Self::InputBlocked { report, .. }
+            | Self::NotRestored { report, .. } => Some(report),
+            _ => None,
+        }
+    }
+
     pub(crate) fn invalid_use(reason: impl Into<String>) -> Self {
         Self::InvalidUse {
             reason: reason.into(),

@@ -1,0 +1,62 @@
+//! The bounded tail of a byte stream.
+
+use std::collections::VecDeque;
+use std::fmt;
+
+/// The most bytes kept of one stream.
+const LIMIT: usize = 1 << 20;
+
+/// What the app wrote to one stream: the last 1 MiB of it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Capture {
+    bytes: Vec<u8>,
+    dropped: u64,
+}
+
+impl Capture {
+    /// The bytes, exactly as they came.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The bytes as text, with U+FFFD for what is not UTF-8.
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.bytes).into_owned()
+    }
+
+    /// How many earlier bytes were dropped to keep within the limit.
+    pub fn dropped(&self) -> u64 {
+        self.dropped
+    }
+}
+
+impl fmt::Debug for Capture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Capture").field("text", &self.text()).field("dropped", &self.dropped).finish()
+    }
+}
+
+/// Collects a [`Capture`].
+#[derive(Default)]
+pub(crate) struct Tail {
+    bytes: VecDeque<u8>,
+    dropped: u64,
+}
+
+impl Tail {
+    pub(crate) fn push(&mut self, chunk: &[u8]) {
+        let skipped = chunk.len().saturating_sub(LIMIT);
+        let chunk = &chunk[skipped..];
+        let excess = (self.bytes.len() + chunk.len()).saturating_sub(LIMIT);
+        if excess > 0 {
+            self.bytes.drain(..excess);
+        }
+        self.bytes.extend(chunk);
+        self.dropped += (skipped + excess) as u64;
+    }
+
+    pub(crate) fn capture(&self) -> Capture {
+        let (front, back) = self.bytes.as_slices();
+        Capture { bytes: [front, back].concat(), dropped: self.dropped }
+    }
+}

@@ -1,0 +1,104 @@
+//! The pseudo-terminal, the app's life, and what the kernel knows about it.
+//!
+//! Each platform has a `Session` with the same calls. Only `Session::wait` and the drop block.
+
+#![allow(unsafe_code)]
+
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub(crate) use portable_pty::PtySize;
+#[cfg(unix)]
+pub(crate) use unix::{COOKED_LINE_LIMIT, Session};
+#[cfg(windows)]
+pub(crate) use windows::{COOKED_LINE_LIMIT, Session};
+
+use crate::error::TermTestError;
+use crate::status::ExitStatus;
+use crate::tty::TtyState;
+
+/// How long an app has to end by itself after the hang-up.
+const GRACE: Duration = Duration::from_millis(250);
+
+/// Everything that starting an app needs.
+#[cfg_attr(windows, allow(dead_code))]
+pub(crate) struct Launch {
+    /// The program and its arguments; never empty.
+    pub(crate) argv: Vec<OsString>,
+    /// The whole environment.
+    pub(crate) env: Vec<(OsString, OsString)>,
+    pub(crate) cwd: Option<PathBuf>,
+    pub(crate) umask: Option<u32>,
+    pub(crate) size: PtySize,
+    pub(crate) background: bool,
+    pub(crate) setup: Setup,
+}
+
+/// The builder's choices about the process.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Setup {
+    pub(crate) tty: Option<TtyState>,
+    /// What a pipe on standard input holds, if that is not the terminal.
+    pub(crate) stdin: Option<Vec<u8>>,
+    pub(crate) capture_stderr: bool,
+    pub(crate) spare_daemons: bool,
+}
+
+impl Launch {
+    pub(crate) fn error(&self, reason: impl Into<String>) -> TermTestError {
+        let program = self.argv[0].to_string_lossy().into_owned();
+        TermTestError::Spawn { program, reason: reason.into() }
+    }
+}
+
+/// A change in the app's life.
+#[cfg_attr(windows, allow(dead_code))]
+pub(crate) enum Event {
+    /// The program runs, with this pid.
+    Started(u32),
+    /// It could not be started, for this reason.
+    NotStarted(String),
+    /// It was stopped by this signal.
+    Stopped(i32),
+    Continued,
+    Exited(ExitStatus),
+    /// One `signal` or `resume` has been carried out.
+    Done,
+    /// The process that watches the app is gone. No event follows.
+    Lost,
+}
+
+/// Which sources have something to read, after `Session::wait`.
+#[derive(Clone, Copy)]
+pub(crate) struct Ready {
+    pub(crate) output: bool,
+    pub(crate) stderr: bool,
+    pub(crate) events: bool,
+}
+
+impl Ready {
+    pub(crate) const ALL: Self = Self { output: true, stderr: true, events: true };
+    pub(crate) const NONE: Self = Self { output: false, stderr: false, events: false };
+}
+
+/// What the app and all its descendants are doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+pub(crate) enum Activity {
+    /// A thread is running, or ready to.
+    Busy,
+    /// All are asleep, and none has a timer within the horizon.
+    Idle,
+    /// All are asleep. This is the longest of the timers within the horizon.
+    Timer(Duration),
+    /// All are asleep, but their timers cannot be seen.
+    Asleep,
+    /// The platform does not say.
+    Unknown,
+}

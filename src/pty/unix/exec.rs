@@ -1,0 +1,160 @@
+//! The arguments of `execve`, made before the fork, and the reasons why it can fail.
+
+use std::ffi::{CString, OsStr, c_char};
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::ptr;
+
+use super::message::Message;
+use crate::error::Result;
+use crate::pty::Launch;
+
+/// Where programs are looked for when there is no `PATH` at all.
+const DEFAULT_PATH: &str = "/usr/local/bin:/usr/bin:/bin";
+
+pub(super) struct Exec {
+    path: CString,
+    argv: Strings,
+    envp: Strings,
+    cwd: Option<CString>,
+    umask: Option<u32>,
+    background: bool,
+}
+
+/// C strings, and the null-ended list of pointers to them.
+struct Strings {
+    _owned: Vec<CString>,
+    pointers: Vec<*const c_char>,
+}
+
+impl Strings {
+    fn new(owned: Vec<CString>) -> Self {
+        let pointers = owned.iter().map(|text| text.as_ptr()).chain([ptr::null()]).collect();
+        Self { _owned: owned, pointers }
+    }
+}
+
+impl Exec {
+    pub(super) fn prepare(launch: &Launch) -> Result<(Self, Excuses)> {
+        let path = find_program(launch)?;
+        let c_string = |what: &str, parts: &[&[u8]]| {
+            CString::new(parts.concat()).map_err(|_| launch.error(format!("{what} holds a NUL byte")))
+        };
+        let argv = launch.argv.iter().map(|arg| c_string("an argument", &[arg.as_bytes()]));
+        let envp = launch.env.iter().map(|(name, value)| {
+            c_string("an environment variable", &[name.as_bytes(), b"=", value.as_bytes()])
+        });
+        let cwd = launch.cwd.as_deref();
+        let exec = Self {
+            argv: Strings::new(argv.collect::<Result<_>>()?),
+            envp: Strings::new(envp.collect::<Result<_>>()?),
+            path: c_string("the program's path", &[path.as_os_str().as_bytes()])?,
+            cwd: cwd
+                .map(|dir| c_string("the working directory", &[dir.as_os_str().as_bytes()]))
+                .transpose()?,
+            umask: launch.umask,
+            background: launch.background,
+        };
+        let cwd = launch.cwd.clone().unwrap_or_default();
+        Ok((exec, Excuses { program: cwd.join(path), cwd }))
+    }
+
+    /// Makes this process a job on the terminal at descriptor 1, and replaces it with the app.
+    /// Returns only on failure. It does not allocate, and expects all signals to be blocked.
+    pub(super) fn run(&self) -> Message {
+        // SAFETY: every pointer is to a C string or a null-ended list that `self` owns, or to a
+        // local signal set.
+        unsafe {
+            if libc::setpgid(0, 0) < 0 || !self.background && libc::tcsetpgrp(1, libc::getpid()) < 0 {
+                return Message::failure(Message::NO_PROCESS);
+            }
+            if self.cwd.as_ref().is_some_and(|dir| libc::chdir(dir.as_ptr()) < 0) {
+                return Message::failure(Message::NO_DIRECTORY);
+            }
+            if let Some(mask) = self.umask {
+                libc::umask(mask as _);
+            }
+            let mut none = std::mem::zeroed();
+            libc::sigemptyset(&raw mut none);
+            libc::sigprocmask(libc::SIG_SETMASK, &raw const none, ptr::null_mut());
+            libc::execve(self.path.as_ptr(), self.argv.pointers.as_ptr(), self.envp.pointers.as_ptr());
+        }
+        Message::failure(Message::NO_EXEC)
+    }
+}
+
+/// Finds the program as a shell in the app's directory and with the app's `PATH` would.
+fn find_program(launch: &Launch) -> Result<PathBuf> {
+    let name = &launch.argv[0];
+    if name.as_bytes().contains(&b'/') {
+        return Ok(name.into());
+    }
+    let own = launch.env.iter().find(|(key, _)| key == "PATH").map(|(_, value)| value.clone());
+    let path = own.or_else(|| std::env::var_os("PATH")).unwrap_or_else(|| DEFAULT_PATH.into());
+    let cwd = launch.cwd.as_deref().unwrap_or(Path::new(""));
+    let mut not_executable = None;
+    for candidate in std::env::split_paths(&path).map(|dir| dir.join(name)) {
+        match cwd.join(&candidate).metadata() {
+            Ok(file) if file.is_file() && file.permissions().mode() & 0o111 != 0 => {
+                return Ok(candidate);
+            }
+            Ok(file) if file.is_file() => not_executable = not_executable.or(Some(candidate)),
+            _ => {}
+        }
+    }
+    not_executable.ok_or_else(|| launch.error("program not found in any folder of PATH"))
+}
+
+/// What is needed to put a failed start into words.
+pub(super) struct Excuses {
+    program: PathBuf,
+    cwd: PathBuf,
+}
+
+impl Excuses {
+    pub(super) fn explain(&self, failure: Message) -> String {
+        let error = io::Error::from_raw_os_error(failure.value);
+        match failure.kind {
+            Message::NO_DIRECTORY => {
+                format!("cannot enter the working directory {:?}: {error}", self.cwd)
+            }
+            Message::NO_EXEC => format!("{}: {error}", self.why_no_exec(failure.value)),
+            _ => format!("cannot set up its process: {error}"),
+        }
+    }
+
+    fn why_no_exec(&self, errno: i32) -> String {
+        let Ok(file) = self.program.metadata() else {
+            return "program not found".to_owned();
+        };
+        if !file.is_file() {
+            return if file.is_dir() { "it is a folder" } else { "it is not a file" }.to_owned();
+        }
+        if file.permissions().mode() & 0o111 == 0 {
+            return "it is not executable (try chmod +x)".to_owned();
+        }
+        match (interpreter(&self.program), errno) {
+            (Some(name), libc::ENOENT) if name.ends_with('\r') => {
+                format!("its #! line ends in CR LF, so it names the interpreter {name:?}")
+            }
+            (Some(name), libc::ENOENT | libc::ENOTDIR | libc::EACCES | libc::ENOEXEC) => {
+                format!("the interpreter {name:?} of its #! line cannot be run")
+            }
+            (None, libc::ENOENT) => "the dynamic loader that it names is missing".to_owned(),
+            (None, libc::ENOEXEC) => "it is no binary for this machine, and has no #! line".to_owned(),
+            _ => "the kernel refused to run it".to_owned(),
+        }
+    }
+}
+
+/// The first word of a script's `#!` line.
+fn interpreter(script: &Path) -> Option<String> {
+    let mut head = Vec::new();
+    File::open(script).ok()?.take(256).read_to_end(&mut head).ok()?;
+    let line = head.strip_prefix(b"#!")?.split(|&byte| byte == b'\n').next()?;
+    let word = line.split(|byte| b" \t".contains(byte)).find(|word| !word.is_empty());
+    Some(OsStr::from_bytes(word.unwrap_or_default()).to_string_lossy().into_owned())
+}
