@@ -1,0 +1,73 @@
+//! Gets bytes into the terminal whole, or says why not.
+
+use std::time::{Duration, Instant};
+
+use super::core::{Call, Core};
+use super::line::CookedLine;
+use super::pause::after;
+use crate::error::{Result, TermTestError};
+use crate::tty::TtyMode;
+
+/// The least time that a full input queue gets to move, whatever the timeout of waits.
+const STALL_LIMIT: Duration = Duration::from_secs(1);
+
+impl Core {
+    /// The cooked line after `bytes`, and whether the mode is cooked.
+    pub(super) fn line_after(&self, bytes: &[u8]) -> Result<(CookedLine, bool)> {
+        match self.tty() {
+            Ok(tty) => Ok((self.line.after(bytes, &tty)?, tty.mode() == TtyMode::Cooked)),
+            Err(_) => Ok((CookedLine::default(), false)),
+        }
+    }
+
+    /// Returns when the terminal has taken all of `bytes`. If the call is cancelled, the pump
+    /// delivers the rest, so the app never sees half a sequence.
+    pub(super) async fn deliver(&mut self, call: Call, bytes: &[u8], secret: bool) -> Result<()> {
+        let cooked;
+        (self.line, cooked) = self.line_after(bytes)?;
+        if cooked {
+            self.inputs.mark_cooked();
+        }
+        let through = {
+            let state = &mut *self.shared.lock();
+            if !secret {
+                state.trace.input(state.now(), bytes);
+            }
+            state.send(bytes);
+            state.unsent_input() == 0
+        };
+        if through { Ok(()) } else { self.await_room(call, bytes.len()).await }
+    }
+
+    /// Waits while the pump writes the rest of an input of `length` bytes.
+    async fn await_room(&self, call: Call, length: usize) -> Result<()> {
+        let limit = call.timeout.max(STALL_LIMIT);
+        let mut unsent = usize::MAX;
+        let mut deadline = Instant::now();
+        let life = loop {
+            let seen = {
+                let mut state = self.shared.lock();
+                let left = state.unsent_input().min(length);
+                if left == 0 {
+                    return Ok(());
+                }
+                if left < unsent {
+                    (unsent, deadline) = (left, after(Instant::now(), limit));
+                }
+                if state.life.is_over() || deadline <= Instant::now() {
+                    state.withdraw(unsent);
+                    break state.life.clone();
+                }
+                state.news
+            };
+            self.pause(seen, deadline).await;
+        };
+        let loss = format!("with {unsent} of {length} bytes of input not sent");
+        let report = |headline: String| self.report(call, &headline, None, "");
+        if life.is_over() {
+            return Err(self.gone(&life, &loss, report));
+        }
+        let report = report(format!("the app has stopped reading its input: gave up after {limit:?} {loss}"));
+        Err(TermTestError::InputBlocked { unsent, report })
+    }
+}

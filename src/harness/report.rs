@@ -1,0 +1,137 @@
+//! The text of a failure: what was wanted, what was there, and what may be the cause.
+
+use std::collections::VecDeque;
+use std::io;
+
+use super::core::{Call, Core};
+use super::state::Life;
+use crate::error::TermTestError;
+use crate::modes::Modes;
+use crate::pty::Activity;
+use crate::render::framed;
+use crate::screen::ScreenState;
+use crate::tty::TtyMode;
+
+/// How many characters of one input a report shows.
+const MAX_QUOTED: usize = 60;
+/// How many entries of a list it shows: inputs, queries, lines of standard error.
+const MAX_LISTED: usize = 8;
+
+/// The last inputs, oldest first, and whether each went to a terminal in cooked mode.
+#[derive(Default)]
+pub(super) struct Inputs(VecDeque<(String, bool)>);
+
+impl Inputs {
+    pub(super) fn push(&mut self, label: String) {
+        if self.0.len() == MAX_LISTED {
+            self.0.pop_front();
+        }
+        self.0.push_back((label, false));
+    }
+
+    pub(super) fn mark_cooked(&mut self) {
+        if let Some((_, cooked)) = self.0.back_mut() {
+            *cooked = true;
+        }
+    }
+}
+
+/// `text` as a Rust literal, cut short if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(MAX_QUOTED) {
+        None => format!("{text:?}"),
+        Some((cut, _)) => format!("{:?}… ({} bytes)", &text[..cut], text.len()),
+    }
+}
+
+/// As [`quoted`], for bytes.
+pub(super) fn quoted_bytes(bytes: &[u8]) -> String {
+    match bytes.split_at_checked(MAX_QUOTED) {
+        Some((head, [_, ..])) => format!("b\"{}\"… ({} bytes)", head.escape_ascii(), bytes.len()),
+        _ => format!("b\"{}\"", bytes.escape_ascii()),
+    }
+}
+
+/// The caller's file and line.
+pub(super) fn place(call: Call) -> String {
+    format!("{}:{}", call.caller.file(), call.caller.line())
+}
+
+/// A line that lists the last of `entries`, if there are any.
+fn list(title: &str, entries: &[impl AsRef<str>]) -> Option<String> {
+    let last = &entries[entries.len().saturating_sub(MAX_LISTED)..];
+    let last: Vec<_> = last.iter().map(AsRef::as_ref).collect();
+    (!last.is_empty()).then(|| format!("{title}: {}", last.join(", ")))
+}
+
+impl Core {
+    /// The error for an app that is gone. `when` ends the sentence "the app exited ...".
+    pub(super) fn gone(&self, life: &Life, when: &str, report: impl FnOnce(String) -> String) -> TermTestError {
+        match life {
+            &Life::Exited(status) => TermTestError::Exited { status, report: report(format!("the app {status} {when}")) },
+            _ => TermTestError::io("lost the app", io::Error::other(report(format!("its fate is unknown {when}")))),
+        }
+    }
+
+    /// A whole report, on `screen` or else the present one. `details` go under the screen.
+    pub(super) fn report(&self, call: Call, headline: &str, screen: Option<&ScreenState>, details: &str) -> String {
+        let (screen, secrets) = {
+            let state = self.shared.lock();
+            (screen.cloned().unwrap_or_else(|| state.emulator.presented()), state.trace.secrets().clone())
+        };
+        let mut lines = vec![
+            format!("{headline} ({})", place(call)),
+            framed(&secrets.hide_screen(&screen)).trim_end().to_owned(),
+        ];
+        lines.extend((!details.is_empty()).then(|| details.to_owned()));
+        lines.extend(self.circumstances());
+        secrets.hide_text(&lines.join("\n"))
+    }
+
+    /// The lines on the app, its input and its queries.
+    pub(super) fn circumstances(&self) -> Vec<String> {
+        let state = self.shared.lock();
+        let (life, screen, modes) = (state.life.clone(), state.emulator.screen(), state.emulator.modes());
+        let (queries, stderr) = (state.emulator.unanswered_queries(), state.stderr.capture().text());
+        drop(state);
+
+        let mode = self.tty().map(|tty| tty.mode()).ok();
+        let mut terminal: Vec<_> = mode.iter().map(|mode| format!("{mode} mode")).collect();
+        terminal.extend(modes.differences(&Modes { grapheme_clusters: modes.grapheme_clusters, ..Modes::default() }));
+        let inputs: Vec<_> = self.inputs.0.iter().map(|(label, _)| label).collect();
+        let early: Vec<_> = self.inputs.0.iter().filter(|(_, cooked)| *cooked).map(|(label, _)| label).collect();
+
+        let mut lines = vec![format!("app: {}; {}", self.doing(&life), terminal.join(", "))];
+        lines.push(list("last input", &inputs).unwrap_or_else(|| "last input: none".to_owned()));
+        if let Some(mode @ (TtyMode::Raw | TtyMode::Cbreak)) = mode {
+            let title = format!("hint: typed before {mode} mode, which can discard input (use wait_for_tty first)");
+            lines.extend(list(&title, &early));
+        }
+        lines.extend(list("queries that got no reply", &queries));
+        lines.extend(list("sequences not understood", screen.unknown_sequences()));
+        let stderr: Vec<_> = stderr.lines().rev().take(MAX_LISTED).collect();
+        lines.extend(stderr.iter().rev().map(|line| {
+            format!("stderr: {:?}", line.chars().take(4 * MAX_QUOTED).collect::<String>())
+        }));
+        lines
+    }
+
+    fn doing(&self, life: &Life) -> String {
+        let doing = match life {
+            Life::Unstarted | Life::Starting => return "not started".to_owned(),
+            Life::Exited(status) => return status.to_string(),
+            Life::NotStarted(reason) | Life::Lost(reason) => return reason.clone(),
+            &Life::Stopped(signal) => {
+                return format!("stopped by {}, until resume is called", crate::signal::describe(signal));
+            }
+            Life::Running => match self.activity() {
+                Activity::Busy => ", busy",
+                Activity::Idle | Activity::Asleep => ", asleep",
+                Activity::Timer(_) => ", asleep on a short timer",
+                Activity::Unknown => "",
+            },
+        };
+        let unread = self.session().is_ok_and(|session| session.has_unread_input());
+        format!("running{doing}{}", if unread { ", with input that it has not read" } else { "" })
+    }
+}

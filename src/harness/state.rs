@@ -1,0 +1,221 @@
+//! What the test's thread and the pump share: the emulator, the queues and the app's life.
+
+use std::collections::VecDeque;
+use std::io;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::capture::Tail;
+use crate::emulator::Emulator;
+use crate::pty::{Event, Ready, Session};
+use crate::status::ExitStatus;
+use crate::trace::Trace;
+
+/// A synchronized update that stays open this long is shown as it is.
+const UPDATE_LIMIT: Duration = Duration::from_secs(2);
+/// More than a terminal holds, so reading this much takes in all that was written before.
+pub(super) const BACKLOG: usize = 256 * 1024;
+/// The most that is read in one go otherwise, so that a flood does not hold the lock for long.
+pub(super) const SLICE: usize = 32 * 1024;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Life {
+    Unstarted,
+    Starting,
+    NotStarted(String),
+    Running,
+    Stopped(i32),
+    Exited(ExitStatus),
+    /// The app can no longer be watched, for this reason.
+    Lost(String),
+}
+
+impl Life {
+    pub(super) fn is_over(&self) -> bool {
+        matches!(self, Self::NotStarted(_) | Self::Exited(_) | Self::Lost(_))
+    }
+}
+
+pub(super) struct State {
+    pub(super) emulator: Emulator,
+    pub(super) trace: Trace,
+    pub(super) session: Option<Arc<Session>>,
+    pub(super) life: Life,
+    pub(super) pid: Option<u32>,
+    /// Signals and resumes that have been asked for and not yet carried out.
+    pub(super) orders: usize,
+    /// What the terminal has not taken yet: one batch of replies, and the test's input.
+    pub(super) outbox: VecDeque<u8>,
+    /// The outbox ends in input, not in replies.
+    input_queued: bool,
+    pub(super) output: Tail,
+    pub(super) stderr: Tail,
+    /// Counts everything that a wait may want to look at.
+    pub(super) news: u64,
+    epoch: Instant,
+    /// The open synchronized update, and when it will be given up.
+    update: Option<(u64, Instant)>,
+    buffer: Vec<u8>,
+}
+
+impl State {
+    pub(super) fn new(emulator: Emulator) -> Self {
+        Self {
+            trace: Trace::new(&emulator),
+            emulator,
+            session: None,
+            life: Life::Unstarted,
+            pid: None,
+            orders: 0,
+            outbox: VecDeque::new(),
+            input_queued: false,
+            output: Tail::default(),
+            stderr: Tail::default(),
+            news: 0,
+            epoch: Instant::now(),
+            update: None,
+            buffer: vec![0; 8192],
+        }
+    }
+
+    /// The time for the trace.
+    pub(super) fn now(&self) -> Duration {
+        self.epoch.elapsed()
+    }
+
+    pub(super) fn update_deadline(&self) -> Option<Instant> {
+        self.update.map(|(_, deadline)| deadline)
+    }
+
+    /// Whether input or an order is still on its way to the app.
+    pub(super) fn is_delivering(&self) -> bool {
+        self.orders > 0 || !self.outbox.is_empty()
+    }
+
+    /// Takes in events and up to `limit` bytes of output, and answers queries. Never blocks.
+    pub(super) fn take_in(&mut self, ready: Ready, limit: usize) {
+        let Some(session) = self.session.clone() else {
+            return;
+        };
+        if let Err(error) = self.take_from(&session, ready, limit) {
+            self.lose(format!("the terminal failed: {error}"));
+        }
+        if self.update_deadline().is_some_and(|deadline| deadline <= Instant::now()) {
+            self.abandon_update();
+        }
+    }
+
+    fn take_from(&mut self, session: &Session, ready: Ready, limit: usize) -> io::Result<()> {
+        while ready.events && let Some(event) = session.next_event() {
+            if matches!(event, Event::Exited(_) | Event::Stopped(_)) {
+                // Whoever learns of this must find all that came before it on the screen.
+                self.read(session, Ready::ALL, BACKLOG)?;
+            }
+            self.apply(event);
+        }
+        self.read(session, ready, limit)?;
+        self.flush(session)
+    }
+
+    fn read(&mut self, session: &Session, ready: Ready, limit: usize) -> io::Result<()> {
+        let mut taken = 0;
+        while ready.output && taken < limit && let count @ 1.. = session.read(&mut self.buffer)? {
+            let chunk = &self.buffer[..count];
+            self.trace.output(self.epoch.elapsed(), chunk, &self.emulator);
+            self.output.push(chunk);
+            self.emulator.feed(chunk);
+            taken += count;
+            self.news += 1;
+            self.update = self.emulator.open_update().map(|serial| match self.update {
+                Some(known) if known.0 == serial => known,
+                _ => (serial, Instant::now() + UPDATE_LIMIT),
+            });
+        }
+        taken = 0;
+        while ready.stderr && taken < limit && let count @ 1.. = session.read_stderr(&mut self.buffer)? {
+            self.stderr.push(&self.buffer[..count]);
+            taken += count;
+            self.news += 1;
+        }
+        Ok(())
+    }
+
+    /// Writes what the terminal takes of the outbox, then of the replies. Replies stay in the
+    /// emulator, which bounds them, for as long as the app does not read.
+    fn flush(&mut self, session: &Session) -> io::Result<()> {
+        loop {
+            if self.outbox.is_empty() {
+                self.input_queued = false;
+                let replies = self.emulator.take_replies();
+                if replies.is_empty() {
+                    return Ok(());
+                }
+                self.outbox = replies.into();
+            }
+            match session.write(self.outbox.as_slices().0)? {
+                0 => return Ok(()),
+                count => drop(self.outbox.drain(..count)),
+            }
+            self.news += 1;
+        }
+    }
+
+    /// Queues input, writes what fits now, and leaves the rest to the pump.
+    pub(super) fn send(&mut self, bytes: &[u8]) {
+        self.outbox.extend(bytes);
+        self.input_queued = true;
+        self.take_in(Ready::NONE, 0);
+    }
+
+    /// How many bytes must still be written for the last input to be through.
+    pub(super) fn unsent_input(&self) -> usize {
+        if self.input_queued { self.outbox.len() } else { 0 }
+    }
+
+    /// Takes the last `count` bytes of input back.
+    pub(super) fn withdraw(&mut self, count: usize) {
+        self.outbox.truncate(self.outbox.len() - count);
+    }
+
+    fn apply(&mut self, event: Event) {
+        self.news += 1;
+        match event {
+            Event::Started(pid) => {
+                self.pid = Some(pid);
+                self.life = Life::Running;
+            }
+            Event::NotStarted(reason) => self.life = Life::NotStarted(reason),
+            Event::Stopped(signal) => {
+                self.life = Life::Stopped(signal);
+                self.trace.note(self.now(), format!("stopped by {}", crate::signal::describe(signal)));
+            }
+            Event::Continued => {
+                self.life = Life::Running;
+                self.trace.note(self.now(), "continued".to_owned());
+            }
+            Event::Exited(status) => {
+                self.abandon_update();
+                self.life = Life::Exited(status);
+                self.trace.note(self.now(), status.to_string());
+            }
+            Event::Done => self.orders = self.orders.saturating_sub(1),
+            Event::Lost => self.lose("the process that watches it was killed".to_owned()),
+        }
+    }
+
+    pub(super) fn lose(&mut self, reason: String) {
+        self.news += 1;
+        self.orders = 0;
+        if !self.life.is_over() {
+            self.life = Life::Lost(reason);
+        }
+    }
+
+    fn abandon_update(&mut self) {
+        if self.update.take().is_some() {
+            self.trace.abandon_update(self.now());
+            self.emulator.abandon_update();
+            self.news += 1;
+        }
+    }
+}
