@@ -189,7 +189,6 @@ impl Core {
         aim: &str,
         enough: impl Fn(usize) -> bool,
     ) -> Result<ScreenState> {
-        locator.check()?;
         self.wait_until(call, format!("{locator} {aim}"), move |screen| enough(screen.find(locator.clone()).len())).await
     }
 

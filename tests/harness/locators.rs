@@ -23,7 +23,7 @@ fn text_is_found_across_a_soft_wrap_but_not_a_newline() -> Result<()> {
 #[test]
 fn a_locator_can_be_awaited_visible_counted_styled_and_gone() -> Result<()> {
     let mut app = run(r"stty -echo; printf 'ok ok'; read x; printf '\r\033[31mok'; read x; printf '\033[2J'; read x")?;
-    let red = Locator::text("ok").fg(Color::Indexed(1));
+    let red = Locator::text("ok").with_fg(Color::Indexed(1));
     app.wait_for_count("ok", 2)?;
     assert_fails(app.within(BRIEF).wait_for_visible(&red), &["to be visible", "2"]);
     app.press("enter")?;

@@ -49,7 +49,7 @@ fn a_masked_or_cropped_spinner_blocks_nothing() -> Result<()> {
     assert_screen_snapshot!(app, Snapshot::new().mask(Rect::new(0, 0, 1, 1)), @"");
     assert_screen_snapshot!(app, Snapshot::new().styled().region(Rect::new(0, 2, 6, 1)), @"");
     #[cfg(feature = "regex")]
-    assert_screen_snapshot!(app, Snapshot::new().mask(tui_harness::Locator::regex(r"\d")), @"");
+    assert_screen_snapshot!(app, Snapshot::new().mask(tui_harness::Locator::regex(r"\d")?), @"");
     Ok(())
 }
 
