@@ -54,7 +54,10 @@ impl Core {
     }
 
     /// Writes the trace, and returns the line of the report that says where, or why not.
-    pub(super) async fn write_trace(&mut self) -> String {
+    pub(super) async fn write_trace(&mut self) -> Option<String> {
+        if !self.options.trace_files {
+            return None;
+        }
         let trace = self.shared.lock().trace.clone();
         let Artifacts { test, path, .. } = &self.artifacts;
         let (test, path, title) = (test.clone(), path.clone(), self.artifacts.title().to_owned());
@@ -63,11 +66,11 @@ impl Core {
             save(&path, trace.to_html(&title)).map(|()| path)
         };
         self.artifacts.current = true;
-        match self.offload(write).await {
+        Some(match self.offload(write).await {
             Some(Ok(path)) => format!("trace: {}", self.artifacts.path.insert(path).display()),
             Some(Err(error)) => format!("trace: not written: {error}"),
             None => "trace: not written: making it panicked, which is a bug".to_owned(),
-        }
+        })
     }
 }
 
@@ -80,7 +83,9 @@ impl Drop for Core {
                 let state = &mut *self.fresh(BACKLOG);
                 state.trace.panicked(state.now());
             }
-            eprintln!("{}", self.blocking(Self::write_trace));
+            if let Some(line) = self.blocking(Self::write_trace) {
+                eprintln!("{line}");
+            }
         }
     }
 }

@@ -34,6 +34,7 @@ pub struct HarnessBuilder {
     pub(super) idle_horizon: Duration,
     pub(super) terminal: TerminalOptions,
     pub(super) temp_home: bool,
+    pub(super) trace_files: bool,
     pub(super) removed_env: Vec<OsString>,
     pub(super) setup: Setup,
 }
@@ -47,6 +48,7 @@ impl HarnessBuilder {
             idle_horizon: Duration::from_millis(100),
             terminal: TerminalOptions::default(),
             temp_home: false,
+            trace_files: true,
             removed_env: Vec::new(),
             setup: Setup::default(),
         }
@@ -120,6 +122,13 @@ impl HarnessBuilder {
     /// Lets descendants that have left the terminal's session (`setsid`) outlive the harness.
     pub fn with_daemons_spared(mut self) -> Self {
         self.setup.spare_daemons = true;
+        self
+    }
+
+    /// Writes no trace file on a failure or a panic, for code that expects waits to fail.
+    /// [`save_trace`](TuiTestHarness::save_trace) still works.
+    pub fn without_trace_files(mut self) -> Self {
+        self.trace_files = false;
         self
     }
 

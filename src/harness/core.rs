@@ -106,9 +106,9 @@ impl Core {
             Ok(_) => self.end(Outcome::Passed),
             Err(error) => {
                 self.end(Outcome::Failed { report: error.to_string() });
-                if let Some(report) = error.report_mut() {
+                if let Some(report) = error.report_mut() && let Some(line) = self.write_trace().await {
                     report.push('\n');
-                    report.push_str(&self.write_trace().await);
+                    report.push_str(&line);
                 }
             }
         }

@@ -97,6 +97,7 @@ impl Core {
 
     pub(super) async fn click(&mut self, call: Call, target: impl Into<Locator>) -> Result<()> {
         let target = target.into();
+        target.check()?;
         // The last input may move the target, or draw a second one.
         self.pacing.owe(Owed::Reaction);
         self.take_turn().await;

@@ -9,7 +9,7 @@ use crate::error::TermTestError;
 use crate::modes::Modes;
 use crate::pty::Activity;
 use crate::render::framed;
-use crate::screen::ScreenState;
+use crate::screen::{ScreenState, query};
 use crate::tty::TtyMode;
 
 /// How many characters of one input a report shows.
@@ -36,11 +36,11 @@ impl Inputs {
     }
 }
 
-/// `text` as a Rust literal, cut short if it is long.
+/// `text` in quotes, cut short if it is long.
 pub(super) fn quoted(text: &str) -> String {
     match text.char_indices().nth(MAX_QUOTED) {
-        None => format!("{text:?}"),
-        Some((cut, _)) => format!("{:?}… ({} bytes)", &text[..cut], text.len()),
+        None => query::quoted(text),
+        Some((cut, _)) => format!("{}… ({} bytes)", query::quoted(&text[..cut]), text.len()),
     }
 }
 

@@ -7,7 +7,7 @@ use super::pause::after;
 use super::state::{BACKLOG, Life};
 use crate::error::{Result, TermTestError};
 use crate::screen::probe::{self, Note};
-use crate::screen::{Locator, ScreenState};
+use crate::screen::{Locator, ScreenState, query};
 use crate::trace::StepKind;
 
 /// What a wait sees in one look.
@@ -138,7 +138,7 @@ impl Core {
     }
 
     pub(super) async fn wait_for_text(&mut self, call: Call, text: &str) -> Result<ScreenState> {
-        self.wait_until(call, format!("text {text:?}"), |screen| screen.contains(text)).await
+        self.wait_until(call, ["text ", &query::quoted(text)].concat(), |screen| screen.contains(text)).await
     }
 
     pub(super) async fn wait_for_cursor(&mut self, call: Call, row: u16, col: u16) -> Result<ScreenState> {
@@ -189,6 +189,7 @@ impl Core {
         aim: &str,
         enough: impl Fn(usize) -> bool,
     ) -> Result<ScreenState> {
+        locator.check()?;
         self.wait_until(call, format!("{locator} {aim}"), move |screen| enough(screen.find(locator.clone()).len())).await
     }
 

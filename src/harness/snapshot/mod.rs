@@ -100,7 +100,7 @@ impl Core {
         let report = format!("{headline}\n{}", self.circumstances().join("\n"));
         let report = self.shared.lock().trace.secrets().hide_text(&report);
         self.end(Outcome::SnapshotDiffers { report: report.clone(), expected, actual });
-        let trace = self.write_trace().await;
+        let trace = self.write_trace().await.unwrap_or_default();
         eprintln!("{report}\n{trace}");
         panic::resume_unwind(panic)
     }
