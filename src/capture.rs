@@ -32,7 +32,10 @@ impl Capture {
 
 impl fmt::Debug for Capture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Capture").field("text", &self.text()).field("dropped", &self.dropped).finish()
+        f.debug_struct("Capture")
+            .field("text", &self.text())
+            .field("dropped", &self.dropped)
+            .finish()
     }
 }
 
@@ -57,6 +60,9 @@ impl Tail {
 
     pub(crate) fn capture(&self) -> Capture {
         let (front, back) = self.bytes.as_slices();
-        Capture { bytes: [front, back].concat(), dropped: self.dropped }
+        Capture {
+            bytes: [front, back].concat(),
+            dropped: self.dropped,
+        }
     }
 }

@@ -20,22 +20,22 @@ mod trace;
 mod tty;
 pub mod wait;
 
+pub use capture::Capture;
 pub use emulator::*;
 pub use error::{Result, TermTestError};
 pub use events::*;
 pub use geometry::Rect;
-pub use modes::{CursorShape, KittyFlags, Modes, MouseEncoding, MouseTracking};
-pub use render::*;
-pub use screen::*;
-pub use status::ExitStatus;
-pub use capture::Capture;
 #[cfg(feature = "async-tokio")]
 pub use harness::AsyncTuiTestHarness;
 #[cfg(feature = "insta")]
 pub use harness::snapshot::Snapshot;
 pub use harness::{HarnessBuilder, SettledBy, TuiTestHarness};
+pub use modes::{CursorShape, KittyFlags, Modes, MouseEncoding, MouseTracking};
 pub use portable_pty::CommandBuilder;
+pub use render::*;
+pub use screen::*;
 pub use signal::Signal;
+pub use status::ExitStatus;
 pub use tty::{ControlChar, TtyFlag, TtyMode, TtyState};
 
 /// What the macros expand to. Not part of the API.

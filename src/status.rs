@@ -40,7 +40,9 @@ impl fmt::Display for ExitStatus {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Ending::Code(code) => write!(f, "exited with code {code}"),
-            Ending::Signal(number) => write!(f, "was killed by {}", crate::signal::describe(number)),
+            Ending::Signal(number) => {
+                write!(f, "was killed by {}", crate::signal::describe(number))
+            }
         }
     }
 }

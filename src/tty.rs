@@ -131,7 +131,11 @@ control_chars! {
 }
 
 /// The byte that switches a special key off.
-const DISABLED: u8 = if cfg!(any(target_os = "linux", not(unix))) { 0 } else { 0xff };
+const DISABLED: u8 = if cfg!(any(target_os = "linux", not(unix))) {
+    0
+} else {
+    0xff
+};
 
 /// Room for the `c_cc` of any platform.
 pub(crate) const SLOTS: usize = 32;
@@ -155,7 +159,10 @@ pub struct TtyState {
 
 impl Default for TtyState {
     fn default() -> Self {
-        let mut state = Self { words: [0, 0, constant!(CS8), 0], slots: [DISABLED; SLOTS] };
+        let mut state = Self {
+            words: [0, 0, constant!(CS8), 0],
+            slots: [DISABLED; SLOTS],
+        };
         for &(flag, _, on) in FLAGS {
             state = state.with_flag(flag, on);
         }
@@ -185,8 +192,15 @@ impl TtyState {
     /// The bits in a character, 5 to 8. A Linux pseudo-terminal always has 8, and no parity.
     pub fn char_size(&self) -> u8 {
         let size = self.words[CONTROL] & constant!(CSIZE);
-        let smaller = [(constant!(CS5), 5), (constant!(CS6), 6), (constant!(CS7), 7)];
-        smaller.into_iter().find(|&(bits, _)| bits == size).map_or(8, |(_, count)| count)
+        let smaller = [
+            (constant!(CS5), 5),
+            (constant!(CS6), 6),
+            (constant!(CS7), 7),
+        ];
+        smaller
+            .into_iter()
+            .find(|&(bits, _)| bits == size)
+            .map_or(8, |(_, count)| count)
     }
 
     /// `VMIN`: how many bytes a read waits for, outside cooked mode.
@@ -248,13 +262,15 @@ impl TtyState {
         for &(key, name, _) in CONTROL_CHARS {
             let byte = self.control_char(key);
             if byte != start.control_char(key) {
-                names.push(byte.map_or(format!("{name} off"), |byte| format!("{name} {byte:#04x}")));
+                names
+                    .push(byte.map_or(format!("{name} off"), |byte| format!("{name} {byte:#04x}")));
                 rest = rest.with_control_char(key, byte);
             }
         }
-        for (name, now, before) in
-            [("VMIN", self.vmin(), start.vmin()), ("VTIME", self.vtime(), start.vtime())]
-        {
+        for (name, now, before) in [
+            ("VMIN", self.vmin(), start.vmin()),
+            ("VTIME", self.vtime(), start.vtime()),
+        ] {
             if now != before {
                 names.push(format!("{name} {now}"));
             }
@@ -279,7 +295,13 @@ impl fmt::Debug for TtyState {
         for &(flag, name, _) in FLAGS {
             write!(f, " {}{name}", if self.is_set(flag) { "" } else { "-" })?;
         }
-        write!(f, " CS{} VMIN={} VTIME={}", self.char_size(), self.vmin(), self.vtime())?;
+        write!(
+            f,
+            " CS{} VMIN={} VTIME={}",
+            self.char_size(),
+            self.vmin(),
+            self.vtime()
+        )?;
         for &(key, name, _) in CONTROL_CHARS {
             if let Some(byte) = self.control_char(key) {
                 write!(f, " {name}={byte:#04x}")?;

@@ -18,12 +18,18 @@ use crate::screen::probe::{self, Note};
 use crate::screen::{ScreenState, query};
 
 /// Holds when `text` starts in the cell at `(row, col)`.
-pub fn text_at<T: AsRef<str>>(row: u16, col: u16, text: T) -> impl Fn(&ScreenState) -> bool + Clone + Send + Sync + use<T> {
+pub fn text_at<T: AsRef<str>>(
+    row: u16,
+    col: u16,
+    text: T,
+) -> impl Fn(&ScreenState) -> bool + Clone + Send + Sync + use<T> {
     let text = text.as_ref().to_owned();
     move |screen| {
         let mut there = String::new();
         let mut next = col;
-        while there.len() < text.len() && let Some(cell) = screen.cell(row, next) {
+        while there.len() < text.len()
+            && let Some(cell) = screen.cell(row, next)
+        {
             there.push_str(cell.text());
             next += 1;
         }
@@ -42,24 +48,34 @@ pub fn text_at<T: AsRef<str>>(row: u16, col: u16, text: T) -> impl Fn(&ScreenSta
 }
 
 /// Holds when the screen does not [contain](ScreenState::contains) `text`.
-pub fn text_disappears<T: AsRef<str>>(text: T) -> impl Fn(&ScreenState) -> bool + Clone + Send + Sync + use<T> {
+pub fn text_disappears<T: AsRef<str>>(
+    text: T,
+) -> impl Fn(&ScreenState) -> bool + Clone + Send + Sync + use<T> {
     let text = text.as_ref().to_owned();
     move |screen| {
         let present = screen.contains(&text);
         if present {
-            probe::note(|| Note { wanted: format!("text {text:?} to disappear"), found: None });
+            probe::note(|| Note {
+                wanted: format!("text {text:?} to disappear"),
+                found: None,
+            });
         }
         !present
     }
 }
 
 /// Holds when the screen differs from `previous`, in its cells or its cursor.
-pub fn screen_changed<S: Borrow<ScreenState>>(previous: S) -> impl Fn(&ScreenState) -> bool + Clone + Send + Sync + use<S> {
+pub fn screen_changed<S: Borrow<ScreenState>>(
+    previous: S,
+) -> impl Fn(&ScreenState) -> bool + Clone + Send + Sync + use<S> {
     let previous = previous.borrow().clone();
     move |screen| {
         let changed = *screen != previous;
         if !changed {
-            probe::note(|| Note { wanted: "a changed screen".to_owned(), found: None });
+            probe::note(|| Note {
+                wanted: "a changed screen".to_owned(),
+                found: None,
+            });
         }
         changed
     }

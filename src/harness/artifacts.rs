@@ -22,7 +22,11 @@ pub(super) struct Artifacts {
 
 impl Artifacts {
     pub(super) fn new() -> Self {
-        Self { test: thread::current().name().map(str::to_owned), path: None, current: false }
+        Self {
+            test: thread::current().name().map(str::to_owned),
+            path: None,
+            current: false,
+        }
     }
 
     pub(super) fn outdate(&mut self) {
@@ -60,7 +64,11 @@ impl Core {
         }
         let trace = self.shared.lock().trace.clone();
         let Artifacts { test, path, .. } = &self.artifacts;
-        let (test, path, title) = (test.clone(), path.clone(), self.artifacts.title().to_owned());
+        let (test, path, title) = (
+            test.clone(),
+            path.clone(),
+            self.artifacts.title().to_owned(),
+        );
         let write = move || -> Result<PathBuf> {
             let path = path.map_or_else(|| trace::reserve_path(test.as_deref()), Ok)?;
             save(&path, trace.to_html(&title)).map(|()| path)
@@ -77,7 +85,8 @@ impl Core {
 impl Drop for Core {
     fn drop(&mut self) {
         let panicking = thread::panicking();
-        let wanted = panicking || env::var_os(ALWAYS).is_some_and(|value| !value.is_empty() && value != "0");
+        let wanted =
+            panicking || env::var_os(ALWAYS).is_some_and(|value| !value.is_empty() && value != "0");
         if wanted && self.pump.is_some() && !self.artifacts.current {
             if panicking {
                 let state = &mut *self.fresh(BACKLOG);

@@ -134,12 +134,16 @@ impl HarnessBuilder {
 
     /// Makes the harness, or says which option is wrong.
     pub fn build(self) -> Result<TuiTestHarness> {
-        Ok(TuiTestHarness { core: Box::new(Core::new(self, Face::Blocking)?) })
+        Ok(TuiTestHarness {
+            core: Box::new(Core::new(self, Face::Blocking)?),
+        })
     }
 
     /// Makes the async harness, or says which option is wrong.
     #[cfg(feature = "async-tokio")]
     pub async fn build_async(self) -> Result<super::AsyncTuiTestHarness> {
-        Ok(super::AsyncTuiTestHarness { core: Box::new(Core::new(self, Face::Yielding)?) })
+        Ok(super::AsyncTuiTestHarness {
+            core: Box::new(Core::new(self, Face::Yielding)?),
+        })
     }
 }

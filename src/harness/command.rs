@@ -33,7 +33,12 @@ type Variables = Vec<(OsString, OsString)>;
 /// The emulator's size as the kernel keeps it.
 pub(super) fn pty_size(emulator: &Emulator) -> PtySize {
     let ((cols, rows), (width, height)) = (emulator.size(), emulator.cell_size());
-    PtySize { rows, cols, pixel_width: cols.saturating_mul(width), pixel_height: rows.saturating_mul(height) }
+    PtySize {
+        rows,
+        cols,
+        pixel_width: cols.saturating_mul(width),
+        pixel_height: rows.saturating_mul(height),
+    }
 }
 
 impl Core {
@@ -47,7 +52,9 @@ impl Core {
             reason: reason.to_owned(),
         };
         if !command.get_controlling_tty() {
-            return Err(refuse("the app always gets a controlling terminal; run it under setsid for none"));
+            return Err(refuse(
+                "the app always gets a controlling terminal; run it under setsid for none",
+            ));
         }
         let env = self.variables(&mut command);
         if has_variables(&command) {
@@ -78,10 +85,16 @@ impl Core {
             !inherited.is_empty() && command.get_env(name).is_none() && env::var_os(name).is_some()
         };
         let is_decided = |name: &OsStr, own: &Variables| {
-            own.iter().any(|(set, _)| set == name) || self.options.removed_env.iter().any(|gone| gone == name)
+            own.iter().any(|(set, _)| set == name)
+                || self.options.removed_env.iter().any(|gone| gone == name)
         };
-        let pinned = PINNED.into_iter().map(|(name, value)| (OsStr::new(name), value.into()));
-        let home = self.home.iter().flat_map(|root| home_variables(root.path()));
+        let pinned = PINNED
+            .into_iter()
+            .map(|(name, value)| (OsStr::new(name), value.into()));
+        let home = self
+            .home
+            .iter()
+            .flat_map(|root| home_variables(root.path()));
         for (name, value) in pinned.filter(|(name, _)| !was_removed(name)).chain(home) {
             if !is_decided(name, &own) {
                 own.push((name.to_owned(), value));
@@ -99,7 +112,9 @@ impl Core {
                 }
             }
         }
-        inherited.retain(|(name, _)| !name.to_str().is_some_and(is_the_hosts) && !is_decided(name, &own));
+        inherited.retain(|(name, _)| {
+            !name.to_str().is_some_and(is_the_hosts) && !is_decided(name, &own)
+        });
         inherited.append(&mut own);
         inherited
     }
@@ -115,10 +130,13 @@ fn has_variables(command: &CommandBuilder) -> bool {
 #[cfg(unix)]
 fn umask(command: &CommandBuilder) -> Option<u32> {
     let mut guess = command.clone();
-    let found = [None].into_iter().chain((0..=0o777_u16).map(Some)).find(|mask| {
-        guess.umask(mask.map(Into::into));
-        guess == *command
-    });
+    let found = [None]
+        .into_iter()
+        .chain((0..=0o777_u16).map(Some))
+        .find(|mask| {
+            guess.umask(mask.map(Into::into));
+            guess == *command
+        });
     found.flatten().map(Into::into)
 }
 

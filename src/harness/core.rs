@@ -51,7 +51,10 @@ impl Core {
     pub(super) fn new(options: HarnessBuilder, face: Face) -> Result<Self> {
         let (width, height) = options.size;
         let emulator = Emulator::with_options(width, height, options.terminal.clone())?;
-        let home = options.temp_home.then(super::environment::temp_home).transpose();
+        let home = options
+            .temp_home
+            .then(super::environment::temp_home)
+            .transpose();
         Ok(Self {
             pump: None,
             home: home.map_err(|error| TermTestError::io("cannot make a temporary home", error))?,
@@ -72,11 +75,17 @@ impl Core {
     #[track_caller]
     pub(super) fn call(&mut self) -> Call {
         let timeout = self.next_timeout.take().unwrap_or(self.options.timeout);
-        Call { caller: Location::caller(), timeout }
+        Call {
+            caller: Location::caller(),
+            timeout,
+        }
     }
 
     pub(super) fn session(&self) -> Result<&Session> {
-        self.pump.as_ref().map(|pump| &*pump.session).ok_or(TermTestError::NotSpawned)
+        self.pump
+            .as_ref()
+            .map(|pump| &*pump.session)
+            .ok_or(TermTestError::NotSpawned)
     }
 
     /// The state, after taking in up to `limit` bytes that the pump has not read yet.
@@ -87,10 +96,21 @@ impl Core {
     }
 
     /// Opens a step of the trace. `point` is where the mouse acts.
-    pub(super) fn begin(&mut self, call: Call, kind: StepKind, label: String, point: Option<(u16, u16)>) {
+    pub(super) fn begin(
+        &mut self,
+        call: Call,
+        kind: StepKind,
+        label: String,
+        point: Option<(u16, u16)>,
+    ) {
         self.artifacts.outdate();
         let state = &mut *self.shared.lock();
-        let step = Step { kind, label, caller: call.caller, point };
+        let step = Step {
+            kind,
+            label,
+            caller: call.caller,
+            point,
+        };
         state.trace.begin(state.now(), step, &state.emulator);
     }
 
@@ -105,8 +125,12 @@ impl Core {
         match &mut result {
             Ok(_) => self.end(Outcome::Passed),
             Err(error) => {
-                self.end(Outcome::Failed { report: error.to_string() });
-                if let Some(report) = error.report_mut() && let Some(line) = self.write_trace().await {
+                self.end(Outcome::Failed {
+                    report: error.to_string(),
+                });
+                if let Some(report) = error.report_mut()
+                    && let Some(line) = self.write_trace().await
+                {
                     report.push('\n');
                     report.push_str(&line);
                 }

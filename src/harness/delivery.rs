@@ -36,7 +36,11 @@ impl Core {
             state.send(bytes);
             state.unsent_input() == 0
         };
-        if through { Ok(()) } else { self.await_room(call, bytes.len()).await }
+        if through {
+            Ok(())
+        } else {
+            self.await_room(call, bytes.len()).await
+        }
     }
 
     /// Waits while the pump writes the rest of an input of `length` bytes.
@@ -67,7 +71,9 @@ impl Core {
         if life.is_over() {
             return Err(self.gone(&life, &loss, report));
         }
-        let report = report(format!("the app has stopped reading its input: gave up after {limit:?} {loss}"));
+        let report = report(format!(
+            "the app has stopped reading its input: gave up after {limit:?} {loss}"
+        ));
         Err(TermTestError::InputBlocked { unsent, report })
     }
 }

@@ -10,7 +10,14 @@ use tempfile::TempDir;
 pub(super) const PINNED: [(&str, &str); 3] = [
     ("TERM", "xterm-256color"),
     ("COLORTERM", "truecolor"),
-    ("LANG", if cfg!(target_os = "macos") { "en_US.UTF-8" } else { "C.UTF-8" }),
+    (
+        "LANG",
+        if cfg!(target_os = "macos") {
+            "en_US.UTF-8"
+        } else {
+            "C.UTF-8"
+        },
+    ),
 ];
 
 /// Each variable of a temporary home, and its folder there.
@@ -63,5 +70,7 @@ pub(super) fn temp_home() -> io::Result<TempDir> {
 
 /// The variables that point into a [`temp_home`].
 pub(super) fn home_variables(root: &Path) -> impl Iterator<Item = (&'static OsStr, OsString)> {
-    HOME_FOLDERS.iter().map(|&(name, folder)| (name.as_ref(), root.join(folder).into()))
+    HOME_FOLDERS
+        .iter()
+        .map(|&(name, folder)| (name.as_ref(), root.join(folder).into()))
 }

@@ -69,18 +69,34 @@ impl Settling {
     }
 
     /// Looks once, and returns the screen too. `frame` gives the part of it that must stand still.
-    pub(super) fn look(&mut self, core: &Core, frame: impl FnOnce(&ScreenState) -> ScreenState) -> (Rest, ScreenState) {
+    pub(super) fn look(
+        &mut self,
+        core: &Core,
+        frame: impl FnOnce(&ScreenState) -> ScreenState,
+    ) -> (Rest, ScreenState) {
         // The order matters: the input is read, then all threads sleep, then no output is left.
         let (before, delivering, life) = {
             let state = core.fresh(SLICE);
             (state.news, state.is_delivering(), state.life.clone())
         };
-        let unread = delivering || core.session().is_ok_and(|session| session.has_unread_input());
+        let unread = delivering
+            || core
+                .session()
+                .is_ok_and(|session| session.has_unread_input());
         let stopped = matches!(life, Life::Stopped(_));
-        let activity = if life.is_over() || unread && !stopped { None } else { Some(core.activity()) };
+        let activity = if life.is_over() || unread && !stopped {
+            None
+        } else {
+            Some(core.activity())
+        };
         let (news, mid_update, orders, screen) = {
             let state = core.fresh(if life.is_over() { BACKLOG } else { SLICE });
-            (state.news, state.emulator.open_update().is_some(), state.orders, state.emulator.presented())
+            (
+                state.news,
+                state.emulator.open_update().is_some(),
+                state.orders,
+                state.emulator.presented(),
+            )
         };
         let calm = news == before && activity.is_some_and(|activity| activity != Activity::Busy);
         if stopped && calm && orders == 0 {
@@ -112,7 +128,10 @@ impl Settling {
         if let Some(Activity::Timer(timer)) = activity {
             self.longest_timer = self.longest_timer.max(timer);
         }
-        let changed = self.picture.as_ref().is_none_or(|known| !known.same_cells(&picture));
+        let changed = self
+            .picture
+            .as_ref()
+            .is_none_or(|known| !known.same_cells(&picture));
         if changed {
             self.previous = self.picture.replace(picture);
             self.changes += u64::from(self.previous.is_some());
@@ -134,7 +153,8 @@ impl Settling {
             _ => self.rested > horizon.saturating_add(self.longest_timer),
         };
         let (window, last_output) = (restless_window(horizon), self.last_news.1);
-        let redraws = self.has_read && last_output > self.still_since && last_output.elapsed() < window / 4;
+        let redraws =
+            self.has_read && last_output > self.still_since && last_output.elapsed() < window / 4;
         calm && rested || redraws && still_for >= window
     }
 
@@ -142,11 +162,15 @@ impl Settling {
         let still_for = self.still_since.elapsed();
         let reason = match (&self.previous, &self.picture) {
             _ if !self.has_read => "the app has not read all its input".to_owned(),
-            (Some(previous), Some(picture)) if self.changes > 1 && still_for < restless_window(horizon) => format!(
-                "the picture changed {} times; mask what keeps changing. The last change, {still_for:.1?} ago:\n{}",
-                self.changes,
-                previous.diff(picture).to_string().trim_end(),
-            ),
+            (Some(previous), Some(picture))
+                if self.changes > 1 && still_for < restless_window(horizon) =>
+            {
+                format!(
+                    "the picture changed {} times; mask what keeps changing. The last change, {still_for:.1?} ago:\n{}",
+                    self.changes,
+                    previous.diff(picture).to_string().trim_end(),
+                )
+            }
             _ if mid_update => "a synchronized update is still open".to_owned(),
             _ if activity == Some(Activity::Busy) => "the app keeps computing".to_owned(),
             _ => format!("the picture has stood still for {still_for:.1?} only"),
@@ -160,17 +184,23 @@ impl Core {
         let mut settling = Settling::new();
         let mut settled_by = None;
         let result = self
-            .wait_screen(call, "the app to be idle".to_owned(), |core, _| match settling.look(core, ScreenState::clone) {
-                (Rest::Settled(by), screen) => {
-                    settled_by = Some(by);
-                    Verdict::Done(screen)
-                }
-                (Rest::Stopped, screen) => {
-                    let headline = "the app is stopped, so it cannot become idle";
-                    Verdict::Fail(TermTestError::Stopped { report: core.report(call, headline, Some(&screen), "") })
-                }
-                (Rest::Unsettled(gap), _) => Verdict::LookIn(gap),
-            })
+            .wait_screen(
+                call,
+                "the app to be idle".to_owned(),
+                |core, _| match settling.look(core, ScreenState::clone) {
+                    (Rest::Settled(by), screen) => {
+                        settled_by = Some(by);
+                        Verdict::Done(screen)
+                    }
+                    (Rest::Stopped, screen) => {
+                        let headline = "the app is stopped, so it cannot become idle";
+                        Verdict::Fail(TermTestError::Stopped {
+                            report: core.report(call, headline, Some(&screen), ""),
+                        })
+                    }
+                    (Rest::Unsettled(gap), _) => Verdict::LookIn(gap),
+                },
+            )
             .await;
         self.settled(settled_by);
         result

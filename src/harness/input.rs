@@ -49,8 +49,17 @@ impl Core {
         self.input(call, Input::Stroke(KeyEvent::new(key))).await
     }
 
-    pub(super) async fn send_key_with_modifiers(&mut self, call: Call, key: KeyCode, modifiers: Modifiers) -> Result<()> {
-        self.input(call, Input::Stroke(KeyEvent::with_modifiers(key, modifiers))).await
+    pub(super) async fn send_key_with_modifiers(
+        &mut self,
+        call: Call,
+        key: KeyCode,
+        modifiers: Modifiers,
+    ) -> Result<()> {
+        self.input(
+            call,
+            Input::Stroke(KeyEvent::with_modifiers(key, modifiers)),
+        )
+        .await
     }
 
     pub(super) async fn press(&mut self, call: Call, key: &str) -> Result<()> {
@@ -125,7 +134,11 @@ impl Core {
         self.session()?;
         self.take_turn().await;
         let label = input.label();
-        let point = if let Input::Mouse(event) = &input { Some(event.position()) } else { None };
+        let point = if let Input::Mouse(event) = &input {
+            Some(event.position())
+        } else {
+            None
+        };
         self.begin(call, StepKind::Input, label.clone(), point);
         let result = match self.admit(call, label) {
             Ok(()) => self.perform(call, input).await,
@@ -156,8 +169,14 @@ impl Core {
             Input::Text(text) => self.type_text(call, text, false).await,
             Input::Secret(text) => self.type_text(call, text, true).await,
             Input::Bytes(bytes) => self.deliver(call, bytes, false).await,
-            Input::Paste(text) => self.deliver(call, &events::encode_paste(text, &self.modes()), false).await,
-            Input::Focus(gained) => self.deliver(call, &events::encode_focus(gained, &self.modes()), false).await,
+            Input::Paste(text) => {
+                self.deliver(call, &events::encode_paste(text, &self.modes()), false)
+                    .await
+            }
+            Input::Focus(gained) => {
+                self.deliver(call, &events::encode_focus(gained, &self.modes()), false)
+                    .await
+            }
             Input::Mouse(event) => self.mouse(call, event).await,
             Input::Resize(width, height) => self.resize(width, height),
         }
@@ -186,10 +205,14 @@ impl Core {
     }
 
     async fn stroke(&mut self, call: Call, key: KeyEvent, secret: bool) -> Result<()> {
-        let releases = self.modes().kitty_keyboard.contains(KittyFlags::EVENT_TYPES);
+        let releases = self
+            .modes()
+            .kitty_keyboard
+            .contains(KittyFlags::EVENT_TYPES);
         self.key(call, key, secret).await?;
         if releases && self.next_turn().await {
-            self.key(call, key.with_kind(KeyEventKind::Release), secret).await?;
+            self.key(call, key.with_kind(KeyEventKind::Release), secret)
+                .await?;
         }
         Ok(())
     }
@@ -206,7 +229,8 @@ impl Core {
             let mut length = first.len_utf8();
             if text.len() > LONG_TEXT && plain && !first.is_control() {
                 length = rest.find(char::is_control).unwrap_or(rest.len());
-                self.deliver(call, &rest.as_bytes()[..length], secret).await?;
+                self.deliver(call, &rest.as_bytes()[..length], secret)
+                    .await?;
             } else {
                 self.stroke(call, events::typed(first), secret).await?;
             }
@@ -216,10 +240,17 @@ impl Core {
     }
 
     async fn mouse(&mut self, call: Call, event: MouseEvent) -> Result<()> {
-        let reports = events::encode_mouse(event, &self.modes(), self.known.size(), self.known.cell_size())?;
+        let reports = events::encode_mouse(
+            event,
+            &self.modes(),
+            self.known.size(),
+            self.known.cell_size(),
+        )?;
         for (index, report) in reports.iter().enumerate() {
             // An app that stops tracking on the press gets no release.
-            if index > 0 && (!self.next_turn().await || self.modes().mouse_tracking == MouseTracking::Off) {
+            if index > 0
+                && (!self.next_turn().await || self.modes().mouse_tracking == MouseTracking::Off)
+            {
                 break;
             }
             self.deliver(call, report, false).await?;

@@ -18,8 +18,16 @@ impl CookedLine {
         let mut ends_line = [false; 256];
         ends_line[usize::from(b'\n')] = true;
         ends_line[usize::from(b'\r')] = tty.is_set(TtyFlag::Icrnl);
-        let signal_keys: &[_] = if tty.is_set(TtyFlag::Isig) { &[Intr, Quit, Susp] } else { &[] };
-        for byte in [Eof, Eol, Kill].iter().chain(signal_keys).filter_map(|&key| tty.control_char(key)) {
+        let signal_keys: &[_] = if tty.is_set(TtyFlag::Isig) {
+            &[Intr, Quit, Susp]
+        } else {
+            &[]
+        };
+        for byte in [Eof, Eol, Kill]
+            .iter()
+            .chain(signal_keys)
+            .filter_map(|&key| tty.control_char(key))
+        {
             ends_line[usize::from(byte)] = true;
         }
         let erase = tty.control_char(Erase);
@@ -35,7 +43,10 @@ impl CookedLine {
             }
         }
         if longest > COOKED_LINE_LIMIT {
-            return Err(TermTestError::LineTooLong { length: longest, limit: COOKED_LINE_LIMIT });
+            return Err(TermTestError::LineTooLong {
+                length: longest,
+                limit: COOKED_LINE_LIMIT,
+            });
         }
         Ok(Self(length))
     }

@@ -86,7 +86,10 @@ impl Core {
 
     fn has_unread_input(&self) -> bool {
         let delivering = self.shared.lock().is_delivering();
-        delivering || self.session().is_ok_and(|session| session.has_unread_input())
+        delivering
+            || self
+                .session()
+                .is_ok_and(|session| session.has_unread_input())
     }
 
     /// Returns whether the app has read everything.
@@ -125,7 +128,10 @@ impl Core {
 
     async fn until_asleep(&self, limit: Duration) {
         let mut backoff = Backoff::new();
-        self.linger(|waited| (waited < limit && self.activity() == Activity::Busy).then(|| backoff.next())).await;
+        self.linger(|waited| {
+            (waited < limit && self.activity() == Activity::Busy).then(|| backoff.next())
+        })
+        .await;
     }
 
     /// As `wait_idle`, whatever the picture does.

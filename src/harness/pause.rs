@@ -71,9 +71,14 @@ impl Core {
     }
 
     /// Does slow, bounded work without holding up a runtime. `None` if it panicked.
-    pub(super) async fn offload<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Option<T> {
+    pub(super) async fn offload<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Option<T> {
         #[cfg(feature = "async-tokio")]
-        if self.face == Face::Yielding && let Ok(runtime) = tokio::runtime::Handle::try_current() {
+        if self.face == Face::Yielding
+            && let Ok(runtime) = tokio::runtime::Handle::try_current()
+        {
             return runtime.spawn_blocking(work).await.ok();
         }
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).ok()

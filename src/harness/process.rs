@@ -28,7 +28,11 @@ impl Core {
         self.start(call, command, false).await
     }
 
-    pub(super) async fn spawn_in_background(&mut self, call: Call, command: CommandBuilder) -> Result<()> {
+    pub(super) async fn spawn_in_background(
+        &mut self,
+        call: Call,
+        command: CommandBuilder,
+    ) -> Result<()> {
         self.start(call, command, true).await
     }
 
@@ -40,7 +44,11 @@ impl Core {
         self.pump = None;
         let launch = self.launch(command, background)?;
         let session = Session::start(&launch)?;
-        let words: Vec<_> = launch.argv.iter().map(|word| word.to_string_lossy()).collect();
+        let words: Vec<_> = launch
+            .argv
+            .iter()
+            .map(|word| word.to_string_lossy())
+            .collect();
         self.shared.lock().trace.set_command(words.join(" "));
         self.begin(call, StepKind::Spawn, format!("spawn {}", words[0]), None);
         self.pacing.owe(Owed::Start);
@@ -54,7 +62,9 @@ impl Core {
                 match &state.life {
                     _ if state.pid.is_some() => break None,
                     Life::NotStarted(reason) | Life::Lost(reason) => break Some(reason.clone()),
-                    _ if deadline <= Instant::now() => break Some(format!("it did not start within {limit:?}")),
+                    _ if deadline <= Instant::now() => {
+                        break Some(format!("it did not start within {limit:?}"));
+                    }
                     _ => state.news,
                 }
             };
@@ -68,9 +78,11 @@ impl Core {
     }
 
     pub(super) async fn wait_exit(&mut self, call: Call) -> Result<ExitStatus> {
-        self.wait(call, "the app to exit".to_owned(), |_, view| match view.life {
-            Life::Exited(status) => Verdict::Done(status),
-            _ => Verdict::NotYet,
+        self.wait(call, "the app to exit".to_owned(), |_, view| {
+            match view.life {
+                Life::Exited(status) => Verdict::Done(status),
+                _ => Verdict::NotYet,
+            }
         })
         .await
     }
@@ -83,7 +95,8 @@ impl Core {
                 return Verdict::NotYet;
             }
             // Under a wrapper script the real app may still be restoring the terminal.
-            let hurry = view.is_last || since.get_or_insert_with(Instant::now).elapsed() > STOP_LIMIT;
+            let hurry =
+                view.is_last || since.get_or_insert_with(Instant::now).elapsed() > STOP_LIMIT;
             if !hurry && core.activity() == Activity::Busy {
                 return Verdict::LookIn(backoff.next());
             }
@@ -99,14 +112,18 @@ impl Core {
     ) -> Result<TtyState> {
         // The kernel sends no news of a change.
         let mut backoff = Backoff::new();
-        self.wait(call, "a condition on the tty".to_owned(), |core, _| match core.tty() {
-            Ok(tty) if condition(&tty) => Verdict::Done(tty),
-            Ok(tty) => {
-                remark(|| format!("tty: {tty:?}"));
-                Verdict::LookIn(backoff.next() * 3)
-            }
-            Err(error) => Verdict::Fail(error),
-        })
+        self.wait(
+            call,
+            "a condition on the tty".to_owned(),
+            |core, _| match core.tty() {
+                Ok(tty) if condition(&tty) => Verdict::Done(tty),
+                Ok(tty) => {
+                    remark(|| format!("tty: {tty:?}"));
+                    Verdict::LookIn(backoff.next() * 3)
+                }
+                Err(error) => Verdict::Fail(error),
+            },
+        )
         .await
     }
 
@@ -118,7 +135,9 @@ impl Core {
     }
 
     pub(super) fn activity(&self) -> Activity {
-        self.session().map_or(Activity::Unknown, |session| session.activity(self.options.idle_horizon))
+        self.session().map_or(Activity::Unknown, |session| {
+            session.activity(self.options.idle_horizon)
+        })
     }
 
     pub(super) fn signal(&mut self, call: Call, signal: Signal) -> Result<()> {
@@ -130,7 +149,12 @@ impl Core {
         self.order(call, label.to_owned(), |session| session.resume(foreground))
     }
 
-    fn order(&mut self, call: Call, label: String, send: impl FnOnce(&Session) -> Result<()>) -> Result<()> {
+    fn order(
+        &mut self,
+        call: Call,
+        label: String,
+        send: impl FnOnce(&Session) -> Result<()>,
+    ) -> Result<()> {
         self.session()?;
         self.begin(call, StepKind::Process, label.clone(), None);
         let result = self.admit(call, label).and_then(|()| {
@@ -152,7 +176,10 @@ impl Core {
         let tty = self.tty()?;
         let settings = tty.differences(&start);
         if !settings.is_empty() {
-            leftovers.insert(0, format!("termios: {} mode ({})", tty.mode(), settings.join(", ")));
+            leftovers.insert(
+                0,
+                format!("termios: {} mode ({})", tty.mode(), settings.join(", ")),
+            );
         }
         self.begin(call, StepKind::Process, "ensure_restored".to_owned(), None);
         let result = if life == Life::Running {
@@ -163,8 +190,16 @@ impl Core {
         } else if leftovers.is_empty() {
             Ok(())
         } else {
-            let lines: Vec<_> = leftovers.iter().map(|leftover| format!("left over: {leftover}")).collect();
-            let report = self.report(call, "the app did not restore the terminal", None, &lines.join("\n"));
+            let lines: Vec<_> = leftovers
+                .iter()
+                .map(|leftover| format!("left over: {leftover}"))
+                .collect();
+            let report = self.report(
+                call,
+                "the app did not restore the terminal",
+                None,
+                &lines.join("\n"),
+            );
             Err(TermTestError::NotRestored { leftovers, report })
         };
         self.blocking(async |core| core.conclude(result).await)

@@ -45,14 +45,21 @@ impl Inner {
             (Some(alarm), Some(update)) => Some(alarm.min(update)),
             (alarm, update) => alarm.or(update),
         };
-        Plan { writing: !self.state.outbox.is_empty(), until }
+        Plan {
+            writing: !self.state.outbox.is_empty(),
+            until,
+        }
     }
 
     /// Wakes the pump if it would otherwise oversleep.
     fn replan(&mut self) {
         let (wanted, plan) = (self.wanted_plan(), self.plan);
-        let sooner = wanted.until.is_some_and(|wanted| plan.until.is_none_or(|until| wanted < until));
-        if (sooner || wanted.writing && !plan.writing) && let Some(session) = &self.state.session {
+        let sooner = wanted
+            .until
+            .is_some_and(|wanted| plan.until.is_none_or(|until| wanted < until));
+        if (sooner || wanted.writing && !plan.writing)
+            && let Some(session) = &self.state.session
+        {
             self.plan = wanted;
             session.wake();
         }
@@ -84,8 +91,19 @@ impl Drop for Guard<'_> {
 
 impl Shared {
     pub(super) fn new(state: State) -> Self {
-        let inner = Inner { state, blocked: false, waker: None, alarm: None, plan: Plan::default(), closing: false };
-        Self { inner: Mutex::new(inner), turnstile: Mutex::new(()), changed: Condvar::new() }
+        let inner = Inner {
+            state,
+            blocked: false,
+            waker: None,
+            alarm: None,
+            plan: Plan::default(),
+            closing: false,
+        };
+        Self {
+            inner: Mutex::new(inner),
+            turnstile: Mutex::new(()),
+            changed: Condvar::new(),
+        }
     }
 
     fn inner(&self) -> MutexGuard<'_, Inner> {
@@ -102,7 +120,10 @@ impl Shared {
         let mut inner = self.inner();
         if inner.state.news == seen {
             inner.blocked = true;
-            drop(self.changed.wait_timeout(inner, until.saturating_duration_since(Instant::now())));
+            drop(
+                self.changed
+                    .wait_timeout(inner, until.saturating_duration_since(Instant::now())),
+            );
         }
     }
 
@@ -177,7 +198,11 @@ pub(super) struct Pump {
 
 impl Pump {
     pub(super) fn start(shared: &Arc<Shared>, session: Session) -> Result<Self> {
-        let mut pump = Self { shared: Arc::clone(shared), session: Arc::new(session), thread: None };
+        let mut pump = Self {
+            shared: Arc::clone(shared),
+            session: Arc::new(session),
+            thread: None,
+        };
         {
             let mut inner = shared.inner();
             inner.closing = false;
@@ -185,12 +210,15 @@ impl Pump {
             inner.state.life = Life::Starting;
         }
         let (shared, session) = (Arc::clone(shared), Arc::clone(&pump.session));
-        let thread = thread::Builder::new().name("tui-harness".to_owned()).spawn(move || {
-            if panic::catch_unwind(AssertUnwindSafe(|| shared.pump(&session))).is_err() {
-                shared.fail("tui-harness panicked on its output, which is a bug".to_owned());
-            }
-        });
-        pump.thread = Some(thread.map_err(|error| TermTestError::io("cannot start a thread", error))?);
+        let thread = thread::Builder::new()
+            .name("tui-harness".to_owned())
+            .spawn(move || {
+                if panic::catch_unwind(AssertUnwindSafe(|| shared.pump(&session))).is_err() {
+                    shared.fail("tui-harness panicked on its output, which is a bug".to_owned());
+                }
+            });
+        pump.thread =
+            Some(thread.map_err(|error| TermTestError::io("cannot start a thread", error))?);
         Ok(pump)
     }
 }

@@ -66,18 +66,40 @@ fn list(title: &str, entries: &[impl AsRef<str>]) -> Option<String> {
 
 impl Core {
     /// The error for an app that is gone. `when` ends the sentence "the app exited ...".
-    pub(super) fn gone(&self, life: &Life, when: &str, report: impl FnOnce(String) -> String) -> TermTestError {
+    pub(super) fn gone(
+        &self,
+        life: &Life,
+        when: &str,
+        report: impl FnOnce(String) -> String,
+    ) -> TermTestError {
         match life {
-            &Life::Exited(status) => TermTestError::Exited { status, report: report(format!("the app {status} {when}")) },
-            _ => TermTestError::io("lost the app", io::Error::other(report(format!("its fate is unknown {when}")))),
+            &Life::Exited(status) => TermTestError::Exited {
+                status,
+                report: report(format!("the app {status} {when}")),
+            },
+            _ => TermTestError::io(
+                "lost the app",
+                io::Error::other(report(format!("its fate is unknown {when}"))),
+            ),
         }
     }
 
     /// A whole report, on `screen` or else the present one. `details` go under the screen.
-    pub(super) fn report(&self, call: Call, headline: &str, screen: Option<&ScreenState>, details: &str) -> String {
+    pub(super) fn report(
+        &self,
+        call: Call,
+        headline: &str,
+        screen: Option<&ScreenState>,
+        details: &str,
+    ) -> String {
         let (screen, secrets) = {
             let state = self.shared.lock();
-            (screen.cloned().unwrap_or_else(|| state.emulator.presented()), state.trace.secrets().clone())
+            (
+                screen
+                    .cloned()
+                    .unwrap_or_else(|| state.emulator.presented()),
+                state.trace.secrets().clone(),
+            )
         };
         let mut lines = vec![
             format!("{headline} ({})", place(call)),
@@ -91,27 +113,52 @@ impl Core {
     /// The lines on the app, its input and its queries.
     pub(super) fn circumstances(&self) -> Vec<String> {
         let state = self.shared.lock();
-        let (life, screen, modes) = (state.life.clone(), state.emulator.screen(), state.emulator.modes());
-        let (queries, stderr) = (state.emulator.unanswered_queries(), state.stderr.capture().text());
+        let (life, screen, modes) = (
+            state.life.clone(),
+            state.emulator.screen(),
+            state.emulator.modes(),
+        );
+        let (queries, stderr) = (
+            state.emulator.unanswered_queries(),
+            state.stderr.capture().text(),
+        );
         drop(state);
 
         let mode = self.tty().map(|tty| tty.mode()).ok();
         let mut terminal: Vec<_> = mode.iter().map(|mode| format!("{mode} mode")).collect();
-        terminal.extend(modes.differences(&Modes { grapheme_clusters: modes.grapheme_clusters, ..Modes::default() }));
+        terminal.extend(modes.differences(&Modes {
+            grapheme_clusters: modes.grapheme_clusters,
+            ..Modes::default()
+        }));
         let inputs: Vec<_> = self.inputs.0.iter().map(|(label, _)| label).collect();
-        let early: Vec<_> = self.inputs.0.iter().filter(|(_, cooked)| *cooked).map(|(label, _)| label).collect();
+        let early: Vec<_> = self
+            .inputs
+            .0
+            .iter()
+            .filter(|(_, cooked)| *cooked)
+            .map(|(label, _)| label)
+            .collect();
 
-        let mut lines = vec![format!("app: {}; {}", self.doing(&life), terminal.join(", "))];
+        let mut lines = vec![format!(
+            "app: {}; {}",
+            self.doing(&life),
+            terminal.join(", ")
+        )];
         lines.push(list("last input", &inputs).unwrap_or_else(|| "last input: none".to_owned()));
         if let Some(mode @ (TtyMode::Raw | TtyMode::Cbreak)) = mode {
-            let title = format!("hint: typed before {mode} mode, which can discard input (use wait_for_tty first)");
+            let title = format!(
+                "hint: typed before {mode} mode, which can discard input (use wait_for_tty first)"
+            );
             lines.extend(list(&title, &early));
         }
         lines.extend(list("queries that got no reply", &queries));
         lines.extend(list("sequences not understood", screen.unknown_sequences()));
         let stderr: Vec<_> = stderr.lines().rev().take(MAX_LISTED).collect();
         lines.extend(stderr.iter().rev().map(|line| {
-            format!("stderr: {:?}", line.chars().take(4 * MAX_QUOTED).collect::<String>())
+            format!(
+                "stderr: {:?}",
+                line.chars().take(4 * MAX_QUOTED).collect::<String>()
+            )
         }));
         lines
     }
@@ -122,7 +169,10 @@ impl Core {
             Life::Exited(status) => return status.to_string(),
             Life::NotStarted(reason) | Life::Lost(reason) => return reason.clone(),
             &Life::Stopped(signal) => {
-                return format!("stopped by {}, until resume is called", crate::signal::describe(signal));
+                return format!(
+                    "stopped by {}, until resume is called",
+                    crate::signal::describe(signal)
+                );
             }
             Life::Running => match self.activity() {
                 Activity::Busy => ", busy",
@@ -131,7 +181,16 @@ impl Core {
                 Activity::Unknown => "",
             },
         };
-        let unread = self.session().is_ok_and(|session| session.has_unread_input());
-        format!("running{doing}{}", if unread { ", with input that it has not read" } else { "" })
+        let unread = self
+            .session()
+            .is_ok_and(|session| session.has_unread_input());
+        format!(
+            "running{doing}{}",
+            if unread {
+                ", with input that it has not read"
+            } else {
+                ""
+            }
+        )
     }
 }

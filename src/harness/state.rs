@@ -100,13 +100,18 @@ impl State {
         if let Err(error) = self.take_from(&session, ready, limit) {
             self.lose(format!("the terminal failed: {error}"));
         }
-        if self.update_deadline().is_some_and(|deadline| deadline <= Instant::now()) {
+        if self
+            .update_deadline()
+            .is_some_and(|deadline| deadline <= Instant::now())
+        {
             self.abandon_update();
         }
     }
 
     fn take_from(&mut self, session: &Session, ready: Ready, limit: usize) -> io::Result<()> {
-        while ready.events && let Some(event) = session.next_event() {
+        while ready.events
+            && let Some(event) = session.next_event()
+        {
             if matches!(event, Event::Exited(_) | Event::Stopped(_)) {
                 // Whoever learns of this must find all that came before it on the screen.
                 self.read(session, Ready::ALL, BACKLOG)?;
@@ -119,9 +124,13 @@ impl State {
 
     fn read(&mut self, session: &Session, ready: Ready, limit: usize) -> io::Result<()> {
         let mut taken = 0;
-        while ready.output && taken < limit && let count @ 1.. = session.read(&mut self.buffer)? {
+        while ready.output
+            && taken < limit
+            && let count @ 1.. = session.read(&mut self.buffer)?
+        {
             let chunk = &self.buffer[..count];
-            self.trace.output(self.epoch.elapsed(), chunk, &self.emulator);
+            self.trace
+                .output(self.epoch.elapsed(), chunk, &self.emulator);
             self.output.push(chunk);
             self.emulator.feed(chunk);
             taken += count;
@@ -132,7 +141,10 @@ impl State {
             });
         }
         taken = 0;
-        while ready.stderr && taken < limit && let count @ 1.. = session.read_stderr(&mut self.buffer)? {
+        while ready.stderr
+            && taken < limit
+            && let count @ 1.. = session.read_stderr(&mut self.buffer)?
+        {
             self.stderr.push(&self.buffer[..count]);
             taken += count;
             self.news += 1;
@@ -169,7 +181,11 @@ impl State {
 
     /// How many bytes must still be written for the last input to be through.
     pub(super) fn unsent_input(&self) -> usize {
-        if self.input_queued { self.outbox.len() } else { 0 }
+        if self.input_queued {
+            self.outbox.len()
+        } else {
+            0
+        }
     }
 
     /// Takes the last `count` bytes of input back.
@@ -187,7 +203,10 @@ impl State {
             Event::NotStarted(reason) => self.life = Life::NotStarted(reason),
             Event::Stopped(signal) => {
                 self.life = Life::Stopped(signal);
-                self.trace.note(self.now(), format!("stopped by {}", crate::signal::describe(signal)));
+                self.trace.note(
+                    self.now(),
+                    format!("stopped by {}", crate::signal::describe(signal)),
+                );
             }
             Event::Continued => {
                 self.life = Life::Running;

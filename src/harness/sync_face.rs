@@ -40,7 +40,10 @@ impl TuiTestHarness {
     /// Waits until one of the conditions holds. An empty list is an error.
     #[track_caller]
     #[allow(clippy::type_complexity, reason = "an alias would hide what to pass")]
-    pub fn wait_for_any(&mut self, conditions: Vec<Box<dyn Fn(&ScreenState) -> bool + '_>>) -> Result<ScreenState> {
+    pub fn wait_for_any(
+        &mut self,
+        conditions: Vec<Box<dyn Fn(&ScreenState) -> bool + '_>>,
+    ) -> Result<ScreenState> {
         let call = self.core.call();
         finish(self.core.wait_for_any(call, conditions))
     }

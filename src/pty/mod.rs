@@ -53,7 +53,10 @@ pub(crate) struct Setup {
 impl Launch {
     pub(crate) fn error(&self, reason: impl Into<String>) -> TermTestError {
         let program = self.argv[0].to_string_lossy().into_owned();
-        TermTestError::Spawn { program, reason: reason.into() }
+        TermTestError::Spawn {
+            program,
+            reason: reason.into(),
+        }
     }
 }
 
@@ -83,8 +86,16 @@ pub(crate) struct Ready {
 }
 
 impl Ready {
-    pub(crate) const ALL: Self = Self { output: true, stderr: true, events: true };
-    pub(crate) const NONE: Self = Self { output: false, stderr: false, events: false };
+    pub(crate) const ALL: Self = Self {
+        output: true,
+        stderr: true,
+        events: true,
+    };
+    pub(crate) const NONE: Self = Self {
+        output: false,
+        stderr: false,
+        events: false,
+    };
 }
 
 /// What the app and all its descendants are doing.

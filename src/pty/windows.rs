@@ -55,14 +55,17 @@ impl Link {
 
     fn until(&self, limit: Duration, done: impl Fn(&Queues) -> bool) -> MutexGuard<'_, Queues> {
         let queues = self.queues.lock().unwrap_or_else(PoisonError::into_inner);
-        let waited = self.changed.wait_timeout_while(queues, limit, |queues| !done(queues));
+        let waited = self
+            .changed
+            .wait_timeout_while(queues, limit, |queues| !done(queues));
         waited.unwrap_or_else(PoisonError::into_inner).0
     }
 
     fn read_from(&self, mut reader: Box<dyn Read + Send>) {
         let mut buffer = [0; 8192];
         while let Ok(count @ 1..) = reader.read(&mut buffer) {
-            let mut queues = self.until(Duration::MAX, |q| q.output.len() < QUEUE_LIMIT || q.hung_up);
+            let mut queues =
+                self.until(Duration::MAX, |q| q.output.len() < QUEUE_LIMIT || q.hung_up);
             if !queues.hung_up {
                 queues.output.extend(&buffer[..count]);
             }
@@ -135,23 +138,36 @@ fn command(launch: &Launch) -> Result<CommandBuilder> {
 impl Session {
     pub(crate) fn start(launch: &Launch) -> Result<Self> {
         let command = command(launch)?;
-        let no_console = |error| TermTestError::io("cannot open a console", io::Error::other(error));
-        let pair = portable_pty::native_pty_system().openpty(launch.size).map_err(no_console)?;
+        let no_console =
+            |error| TermTestError::io("cannot open a console", io::Error::other(error));
+        let pair = portable_pty::native_pty_system()
+            .openpty(launch.size)
+            .map_err(no_console)?;
         let reader = pair.master.try_clone_reader().map_err(no_console)?;
         let writer = pair.master.take_writer().map_err(no_console)?;
         let link = Arc::new(Link::default());
         let run = |work: Box<dyn FnOnce(&Link) + Send>| {
             let link = Arc::clone(&link);
             let started = thread::Builder::new().spawn(move || work(&link));
-            started.map(drop).map_err(|error| TermTestError::io("cannot start a thread", error))
+            started
+                .map(drop)
+                .map_err(|error| TermTestError::io("cannot start a thread", error))
         };
         run(Box::new(|link| link.read_from(reader)))?;
-        let app = pair.slave.spawn_command(command).map_err(|error| launch.error(error.to_string()))?;
+        let app = pair
+            .slave
+            .spawn_command(command)
+            .map_err(|error| launch.error(error.to_string()))?;
         drop(pair.slave);
-        let session = Self { link: Arc::clone(&link), killer: Mutex::new(app.clone_killer()) };
+        let session = Self {
+            link: Arc::clone(&link),
+            killer: Mutex::new(app.clone_killer()),
+        };
         link.change(|queues| {
             queues.console = Some(pair.master);
-            queues.events.push_back(app.process_id().map_or(Event::Lost, Event::Started));
+            queues
+                .events
+                .push_back(app.process_id().map_or(Event::Lost, Event::Started));
         });
         run(Box::new(|link| link.watch(app)))?;
         run(Box::new(|link| link.write_to(writer)))?;
@@ -160,7 +176,10 @@ impl Session {
 
     pub(crate) fn wait(&self, writing: bool, timeout: Option<Duration>) -> io::Result<Ready> {
         let mut queues = self.link.until(timeout.unwrap_or(Duration::MAX), |q| {
-            q.woken || !q.output.is_empty() || !q.events.is_empty() || writing && q.input.len() < QUEUE_LIMIT
+            q.woken
+                || !q.output.is_empty()
+                || !q.events.is_empty()
+                || writing && q.input.len() < QUEUE_LIMIT
         });
         queues.woken = false;
         Ok(Ready::ALL)
@@ -196,7 +215,9 @@ impl Session {
         };
         let resized = console.resize(size);
         self.link.change(|queues| queues.console = Some(console));
-        resized.map_err(|error| TermTestError::io("cannot resize the console", io::Error::other(error)))
+        resized.map_err(|error| {
+            TermTestError::io("cannot resize the console", io::Error::other(error))
+        })
     }
 
     pub(crate) fn tty(&self) -> Result<TtyState> {
@@ -216,7 +237,8 @@ impl Session {
             return unsupported("a signal other than Kill");
         }
         self.kill();
-        self.link.change(|queues| queues.events.push_back(Event::Done));
+        self.link
+            .change(|queues| queues.events.push_back(Event::Done));
         Ok(())
     }
 
@@ -238,7 +260,11 @@ impl Session {
 
     fn kill(&self) {
         // This fails if the app has ended already.
-        let _ = self.killer.lock().unwrap_or_else(PoisonError::into_inner).kill();
+        let _ = self
+            .killer
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .kill();
     }
 }
 

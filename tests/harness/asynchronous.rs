@@ -20,8 +20,10 @@ async fn a_whole_test_can_run_in_a_spawned_task() -> Result<()> {
         app.wait_for_cursor(0, 11).await?;
         app.wait_idle().await?;
         app.send_key(KeyCode::Enter).await?;
-        app.wait_for(|screen| screen.contains("Hello, Alice!")).await?;
-        app.wait_for_any(vec![Box::new(|screen| screen.contains("Hello"))]).await?;
+        app.wait_for(|screen| screen.contains("Hello, Alice!"))
+            .await?;
+        app.wait_for_any(vec![Box::new(|screen| screen.contains("Hello"))])
+            .await?;
         app.update_state().await?;
         app.wait_exit().await
     });
@@ -33,7 +35,11 @@ async fn a_whole_test_can_run_in_a_spawned_task() -> Result<()> {
 async fn a_cancelled_wait_leaves_the_harness_usable() -> Result<()> {
     let mut app = run("sleep 60").await?;
     let other = tokio::spawn(async {});
-    assert!(timeout(BRIEF, app.within(Duration::MAX).wait_for_text("never")).await.is_err());
+    assert!(
+        timeout(BRIEF, app.within(Duration::MAX).wait_for_text("never"))
+            .await
+            .is_err()
+    );
     assert!(other.is_finished());
     app.send_keys("still here").await?;
     app.wait_for_text("still here").await?;
@@ -54,7 +60,11 @@ async fn a_cancelled_paste_still_arrives_whole() -> Result<()> {
     let mut app = run("stty raw -echo; kill -STOP $$; head -c 200000 | wc -c").await?;
     app.wait_stopped().await?;
     assert_eq!(app.tty()?.mode(), TtyMode::Raw);
-    assert!(timeout(BRIEF, app.send_paste(&"x".repeat(200_000))).await.is_err());
+    assert!(
+        timeout(BRIEF, app.send_paste(&"x".repeat(200_000)))
+            .await
+            .is_err()
+    );
     app.resume()?;
     app.wait_for_text("200000").await?;
     Ok(())
@@ -64,7 +74,10 @@ async fn a_cancelled_paste_still_arrives_whole() -> Result<()> {
 async fn a_paused_clock_does_not_cut_a_wait_short() -> Result<()> {
     let mut app = run("sleep .2; echo late; read x").await?;
     app.wait_for_text("late").await?;
-    assert!(matches!(app.within(BRIEF).wait_exit().await, Err(TermTestError::Timeout { .. })));
+    assert!(matches!(
+        app.within(BRIEF).wait_exit().await,
+        Err(TermTestError::Timeout { .. })
+    ));
     Ok(())
 }
 
@@ -72,7 +85,10 @@ async fn a_paused_clock_does_not_cut_a_wait_short() -> Result<()> {
 async fn a_failure_names_the_callers_line() -> Result<()> {
     let mut app = run("read x").await?;
     let (result, line) = (app.within(BRIEF).wait_for_text("never").await, line!());
-    assert_fails(result, &[&format!("tests/harness/asynchronous.rs:{line})"), "trace: "]);
+    assert_fails(
+        result,
+        &[&format!("tests/harness/asynchronous.rs:{line})"), "trace: "],
+    );
     Ok(())
 }
 
@@ -81,7 +97,8 @@ async fn a_failure_names_the_callers_line() -> Result<()> {
 async fn a_snapshot_is_awaited() -> Result<()> {
     tokio::spawn(async {
         let mut app = builder().with_size(10, 2).build_async().await?;
-        app.spawn(sh("printf body; sleep .3; printf ' bar'; read x")).await?;
+        app.spawn(sh("printf body; sleep .3; printf ' bar'; read x"))
+            .await?;
         tui_harness::assert_screen_snapshot!(app, @"").await;
         Ok(())
     })

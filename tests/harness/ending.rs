@@ -4,7 +4,10 @@ use std::process::{Command, Stdio};
 
 use tui_harness::{Result, Signal};
 
-use crate::support::{assert_fails, assert_inner_passes, builder, exists, inner_command, is_inner, last_words, pids, run, run_with};
+use crate::support::{
+    assert_fails, assert_inner_passes, builder, exists, inner_command, is_inner, last_words, pids,
+    run, run_with,
+};
 
 /// Prints the pids of itself, a child, one in another group, and a daemon; all ignore `SIGHUP`.
 const FAMILY: &str = r#"trap '' HUP TERM; echo $$; sleep 60 & echo $!
@@ -14,9 +17,15 @@ const FAMILY: &str = r#"trap '' HUP TERM; echo $$; sleep 60 & echo $!
 #[test]
 fn the_status_is_the_true_code_or_signal() -> Result<()> {
     let status = run("exit 3")?.wait_exit()?;
-    assert_eq!((status.success(), status.code(), status.signal()), (false, Some(3), None));
+    assert_eq!(
+        (status.success(), status.code(), status.signal()),
+        (false, Some(3), None)
+    );
     let status = run("kill -TERM $$")?.wait_exit()?;
-    assert_eq!((status.success(), status.code(), status.signal()), (false, None, Some(15)));
+    assert_eq!(
+        (status.success(), status.code(), status.signal()),
+        (false, None, Some(15))
+    );
     assert_eq!(status.to_string(), "was killed by signal 15 (SIGTERM)");
     Ok(())
 }
@@ -38,7 +47,10 @@ fn exit_is_seen_while_a_descendant_holds_the_terminal() -> Result<()> {
 
 #[test]
 fn output_is_drained_while_no_wait_is_called() -> Result<()> {
-    let app = run_with(builder().with_temp_home(), "seq 200000; : > ~/finished; read x")?;
+    let app = run_with(
+        builder().with_temp_home(),
+        "seq 200000; : > ~/finished; read x",
+    )?;
     let finished = app.home().unwrap().join("finished");
     // Another harness does the waiting.
     run("read x")?.wait_for(|_| finished.exists())?;
@@ -89,7 +101,12 @@ fn daemons_can_be_spared() -> Result<()> {
     drop(app);
     let living: Vec<_> = family.iter().copied().filter(|&pid| exists(pid)).collect();
     assert_eq!(living, [family[3]]);
-    assert!(Command::new("sh").args(["-c", &format!("kill -KILL {}", family[3])]).status()?.success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -KILL {}", family[3])])
+            .status()?
+            .success()
+    );
     Ok(())
 }
 
@@ -102,8 +119,11 @@ fn a_killed_test_process_leaves_no_descendant() -> Result<()> {
         return app.wait_exit().map(drop);
     }
     let mut test = inner_command().stdout(Stdio::piped()).spawn()?;
-    let mut lines = BufReader::new(test.stdout.take().unwrap()).lines().map_while(|line| line.ok());
-    let family = lines.find_map(|line| serde_json::from_str::<Vec<u32>>(line.strip_prefix("family ")?).ok());
+    let mut lines = BufReader::new(test.stdout.take().unwrap())
+        .lines()
+        .map_while(|line| line.ok());
+    let family =
+        lines.find_map(|line| serde_json::from_str::<Vec<u32>>(line.strip_prefix("family ")?).ok());
     let family = family.unwrap();
     assert_eq!(family.iter().filter(|&&pid| exists(pid)).count(), 4);
     test.kill()?;
@@ -114,10 +134,13 @@ fn a_killed_test_process_leaves_no_descendant() -> Result<()> {
 
 #[test]
 fn an_app_that_kills_its_parent_gets_no_invented_status() -> Result<()> {
-    assert_fails(run("read x; kill -KILL $PPID").and_then(|mut app| {
-        app.press("enter")?;
-        app.wait_exit()
-    }), &["lost the app"]);
+    assert_fails(
+        run("read x; kill -KILL $PPID").and_then(|mut app| {
+            app.press("enter")?;
+            app.wait_exit()
+        }),
+        &["lost the app"],
+    );
     Ok(())
 }
 
@@ -130,14 +153,31 @@ fn the_test_process_is_left_as_it_was() -> Result<()> {
     let census = || -> Result<_> {
         let status = fs::read_to_string("/proc/thread-self/status")?;
         // The C library takes two real-time signals for itself once there are threads.
-        let signals = status.lines().filter(|line| ["SigBlk", "SigIgn", "SigCgt"].iter().any(|name| line.starts_with(name)));
-        let signals: Vec<_> = signals.map(|line| line[line.len() - 8..].to_owned()).collect();
+        let signals = status.lines().filter(|line| {
+            ["SigBlk", "SigIgn", "SigCgt"]
+                .iter()
+                .any(|name| line.starts_with(name))
+        });
+        let signals: Vec<_> = signals
+            .map(|line| line[line.len() - 8..].to_owned())
+            .collect();
         let children = fs::read_to_string("/proc/thread-self/children")?;
-        Ok((signals, children, fs::read_dir("/proc/self/fd")?.count(), std::env::vars_os().count()))
+        Ok((
+            signals,
+            children,
+            fs::read_dir("/proc/self/fd")?.count(),
+            std::env::vars_os().count(),
+        ))
     };
     let before = census()?;
     for script in ["true", "read x", "yes"] {
-        run_with(builder().with_stdin("x").with_captured_stderr().with_temp_home(), script)?;
+        run_with(
+            builder()
+                .with_stdin("x")
+                .with_captured_stderr()
+                .with_temp_home(),
+            script,
+        )?;
     }
     assert_eq!(census()?, before);
     Ok(())

@@ -3,7 +3,9 @@ use std::os::unix::ffi::OsStrExt;
 
 use tui_harness::{CommandBuilder, HarnessBuilder, Result};
 
-use crate::support::{assert_fails, assert_inner_passes, builder, inner_command, is_inner, last_words, run_with};
+use crate::support::{
+    assert_fails, assert_inner_passes, builder, inner_command, is_inner, last_words, run_with,
+};
 
 /// The sorted variables that `env` sees, after `change` to its command.
 fn seen(builder: HarnessBuilder, change: impl FnOnce(&mut CommandBuilder)) -> Result<Vec<String>> {
@@ -24,7 +26,9 @@ fn the_host_does_not_leak_in() -> Result<()> {
     if !is_inner() {
         let inner = inner_command();
         let mut hostile = inner_command();
-        hostile.env_clear().envs(inner.get_envs().map(|(name, value)| (name, value.unwrap())));
+        hostile
+            .env_clear()
+            .envs(inner.get_envs().map(|(name, value)| (name, value.unwrap())));
         let host = "NO_COLOR=1 TERM=dumb COLUMNS=7 CI=true LANG=C LC_ALL=C TMUX=x KITTY_PID=1 LLVM_PROFILE_FILE=/dev/null";
         hostile.envs(host.split(' ').filter_map(|pair| pair.split_once('=')));
         assert_inner_passes(hostile.env("ODD", OsStr::from_bytes(b"\xff")));
@@ -33,7 +37,10 @@ fn the_host_does_not_leak_in() -> Result<()> {
     let (colour, lang, term) = ("COLORTERM=truecolor", "LANG=C.UTF-8", "TERM=xterm-256color");
     let (profile, odd) = ("LLVM_PROFILE_FILE=/dev/null", "ODD=\u{fffd}");
     assert_eq!(seen(builder(), |_| {})?, [colour, lang, profile, odd, term]);
-    assert_eq!(seen(builder(), CommandBuilder::env_clear)?, [colour, lang, term]);
+    assert_eq!(
+        seen(builder(), CommandBuilder::env_clear)?,
+        [colour, lang, term]
+    );
     let changed = seen(builder().without_env("COLORTERM"), |command| {
         command.env("NO_COLOR", "1");
         command.env("TERM", "dumb");
@@ -46,7 +53,12 @@ fn the_host_does_not_leak_in() -> Result<()> {
 
 #[test]
 fn a_variable_that_cannot_be_read_back_is_not_dropped() {
-    assert_fails(seen(builder(), |command| command.env("ODD", OsStr::from_bytes(b"\xff"))), &["not UTF-8"]);
+    assert_fails(
+        seen(builder(), |command| {
+            command.env("ODD", OsStr::from_bytes(b"\xff"))
+        }),
+        &["not UTF-8"],
+    );
 }
 
 #[test]

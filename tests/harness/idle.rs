@@ -28,7 +28,12 @@ fn a_timer_within_the_horizon_is_waited_for() -> Result<()> {
     let mut app = run("sleep .05; printf late; read x")?;
     assert_eq!(app.wait_idle()?.row_contents(0), "late");
     let patient = builder().with_idle_horizon(Duration::from_secs(1));
-    assert_eq!(run_with(patient, "sleep .3; printf later; read x")?.wait_idle()?.row_contents(0), "later");
+    assert_eq!(
+        run_with(patient, "sleep .3; printf later; read x")?
+            .wait_idle()?
+            .row_contents(0),
+        "later"
+    );
     Ok(())
 }
 
@@ -49,7 +54,9 @@ fn the_terminals_own_read_timer_counts() -> Result<()> {
 
 #[test]
 fn a_daemon_that_computes_is_waited_for() -> Result<()> {
-    let mut app = run(&format!("(setsid sh -c '{COMPUTE}; printf done' &); read x"))?;
+    let mut app = run(&format!(
+        "(setsid sh -c '{COMPUTE}; printf done' &); read x"
+    ))?;
     assert_eq!(app.wait_idle()?.row_contents(0), "done");
     Ok(())
 }
@@ -69,7 +76,10 @@ fn the_reaction_to_a_resize_or_a_signal_is_waited_for() -> Result<()> {
 
 #[test]
 fn an_app_that_redraws_the_same_cells_settles_by_its_picture() -> Result<()> {
-    for script in [r"while :; do printf '\rsame'; sleep .02; done", r"while :; do printf '\rsame'; done"] {
+    for script in [
+        r"while :; do printf '\rsame'; sleep .02; done",
+        r"while :; do printf '\rsame'; done",
+    ] {
         let mut app = run(script)?;
         assert_eq!(app.wait_idle()?.row_contents(0), "same");
         assert_eq!(app.settled_by(), Some(SettledBy::Picture));
@@ -79,9 +89,14 @@ fn an_app_that_redraws_the_same_cells_settles_by_its_picture() -> Result<()> {
 
 #[test]
 fn an_app_that_never_settles_shows_what_changes() -> Result<()> {
-    let mut app = run(r"printf 'steady\n'; i=0; while :; do i=$((i+1)); printf '\rn=%s' $i; sleep .01; done")?;
+    let mut app = run(
+        r"printf 'steady\n'; i=0; while :; do i=$((i+1)); printf '\rn=%s' $i; sleep .01; done",
+    )?;
     app.wait_for_text("n=")?;
-    assert_fails(app.within(Duration::from_secs(1)).wait_idle(), &["the picture changed", "row 1"]);
+    assert_fails(
+        app.within(Duration::from_secs(1)).wait_idle(),
+        &["the picture changed", "row 1"],
+    );
     assert_eq!(app.settled_by(), None);
     Ok(())
 }
@@ -90,7 +105,10 @@ fn an_app_that_never_settles_shows_what_changes() -> Result<()> {
 fn unread_input_is_not_idle() -> Result<()> {
     let mut app = run_raw("sleep 600")?;
     app.press("x")?;
-    assert_fails(app.within(Duration::from_millis(200)).wait_idle(), &["has not read"]);
+    assert_fails(
+        app.within(Duration::from_millis(200)).wait_idle(),
+        &["has not read"],
+    );
     Ok(())
 }
 
@@ -118,7 +136,10 @@ fn a_timerfd_is_seen() -> Result<()> {
 c = ctypes.CDLL(None); fd = c.timerfd_create(1, 0)
 c.timerfd_settime(fd, 0, (ctypes.c_long * 4)(0, 0, 0, 50_000_000), None)
 select.select([fd], [], []); print('fired'); input()";
-    assert_eq!(python(program)?, ("fired".to_owned(), Some(SettledBy::Kernel)));
+    assert_eq!(
+        python(program)?,
+        ("fired".to_owned(), Some(SettledBy::Kernel))
+    );
     Ok(())
 }
 
@@ -127,11 +148,17 @@ select.select([fd], [], []); print('fired'); input()";
 fn what_hides_its_timers_falls_back_to_the_picture() -> Result<()> {
     let interval_timer = "import signal
 signal.signal(signal.SIGALRM, lambda *_: print('fired')); signal.setitimer(signal.ITIMER_REAL, 0.03); input()";
-    assert_eq!(python(interval_timer)?, ("fired".to_owned(), Some(SettledBy::Picture)));
+    assert_eq!(
+        python(interval_timer)?,
+        ("fired".to_owned(), Some(SettledBy::Picture))
+    );
     let unknown_call = "import ctypes
 c = ctypes.CDLL(None); context = ctypes.c_ulong(); print('waiting')
 import platform; setup, wait = {'x86_64': (206, 208), 'aarch64': (0, 4)}[platform.machine()]
 c.syscall(setup, 1, ctypes.byref(context)); c.syscall(wait, context, 1, 1, ctypes.create_string_buffer(64), None)";
-    assert_eq!(python(unknown_call)?, ("waiting".to_owned(), Some(SettledBy::Picture)));
+    assert_eq!(
+        python(unknown_call)?,
+        ("waiting".to_owned(), Some(SettledBy::Picture))
+    );
     Ok(())
 }

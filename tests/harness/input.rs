@@ -10,7 +10,10 @@ fn keys_follow_the_apps_modes() -> Result<()> {
     app.send_key(KeyCode::Up)?;
     app.press("Ctrl+SHIFT+left")?;
     app.send_key_with_modifiers(KeyCode::Char('é'), Modifiers::ALT)?;
-    assert_eq!(last_words(&mut app)?, "1b4f48\n1b4f41\n1b5b313b3644\n1bc3a9");
+    assert_eq!(
+        last_words(&mut app)?,
+        "1b4f48\n1b4f41\n1b5b313b3644\n1bc3a9"
+    );
     Ok(())
 }
 
@@ -30,13 +33,19 @@ fn a_stroke_includes_its_release_and_an_event_does_not() -> Result<()> {
     app.wait_for(|screen| !screen.modes().kitty_keyboard.is_empty())?;
     app.send_key(KeyCode::Up)?;
     app.send_key_event(KeyEvent::new(KeyCode::Up).with_kind(KeyEventKind::Repeat))?;
-    assert_eq!(last_words(&mut app)?, "1b5b41\n1b5b313b313a3341\n1b5b313b313a3241");
+    assert_eq!(
+        last_words(&mut app)?,
+        "1b5b41\n1b5b313b313a3341\n1b5b313b313a3241"
+    );
     Ok(())
 }
 
 #[test]
 fn the_first_key_waits_for_the_app_to_start() -> Result<()> {
-    let mut app = run(&format!(r"stty raw -echo opost; printf '\033[?1h'; {}", show_reads(1)))?;
+    let mut app = run(&format!(
+        r"stty raw -echo opost; printf '\033[?1h'; {}",
+        show_reads(1)
+    ))?;
     app.send_key(KeyCode::Up)?;
     assert_eq!(last_words(&mut app)?, "1b4f41");
     Ok(())
@@ -46,7 +55,10 @@ fn the_first_key_waits_for_the_app_to_start() -> Result<()> {
 fn a_cooked_line_past_the_limit_is_refused_whole() -> Result<()> {
     let mut app = run("stty -echo; wc -c")?;
     let error = app.send_keys(&"x".repeat(5000)).unwrap_err();
-    assert!(matches!(error, TermTestError::LineTooLong { length: 5000, .. }), "{error}");
+    assert!(
+        matches!(error, TermTestError::LineTooLong { length: 5000, .. }),
+        "{error}"
+    );
     app.send_keys(&"x".repeat(4095))?;
     assert_fails(app.send_bytes(b"x"), &["cooked line limit", "4095"]);
     app.send_keys("\n\x04")?;
@@ -75,8 +87,20 @@ fn a_megabyte_can_be_pasted_into_an_app_that_echoes_it() -> Result<()> {
 #[test]
 fn an_app_that_has_stopped_reading_is_an_error() -> Result<()> {
     let mut app = run_raw("sleep 60")?;
-    let error = app.within(BRIEF).send_bytes(&vec![b'x'; 1 << 20]).unwrap_err();
-    assert!(matches!(error, TermTestError::InputBlocked { unsent: 900_000.., .. }), "{error}");
+    let error = app
+        .within(BRIEF)
+        .send_bytes(&vec![b'x'; 1 << 20])
+        .unwrap_err();
+    assert!(
+        matches!(
+            error,
+            TermTestError::InputBlocked {
+                unsent: 900_000..,
+                ..
+            }
+        ),
+        "{error}"
+    );
     assert!(error.to_string().contains("stopped reading"), "{error}");
     Ok(())
 }
@@ -92,10 +116,16 @@ fn keys_can_be_typed_ahead_of_an_app_that_does_not_read() -> Result<()> {
 
 #[test]
 fn input_needs_a_living_app() -> Result<()> {
-    assert!(matches!(builder().build()?.send_keys("x"), Err(TermTestError::NotSpawned)));
+    assert!(matches!(
+        builder().build()?.send_keys("x"),
+        Err(TermTestError::NotSpawned)
+    ));
     let mut app = run("exit 7")?;
     app.wait_exit()?;
-    assert_fails(app.press("enter"), &["exited with code 7", "before it could be sent"]);
+    assert_fails(
+        app.press("enter"),
+        &["exited with code 7", "before it could be sent"],
+    );
     assert_fails(app.send_resize(10, 10), &["exited with code 7"]);
     Ok(())
 }
@@ -103,9 +133,18 @@ fn input_needs_a_living_app() -> Result<()> {
 #[test]
 fn input_that_cannot_be_encoded_is_an_error() -> Result<()> {
     let mut app = run("read x")?;
-    assert!(matches!(app.send_key(KeyCode::F(0)), Err(TermTestError::InvalidKey { .. })));
-    assert!(matches!(app.press("ctrl+nosuch"), Err(TermTestError::InvalidKey { .. })));
-    assert!(matches!(app.send_resize(0, 5), Err(TermTestError::InvalidSize { .. })));
+    assert!(matches!(
+        app.send_key(KeyCode::F(0)),
+        Err(TermTestError::InvalidKey { .. })
+    ));
+    assert!(matches!(
+        app.press("ctrl+nosuch"),
+        Err(TermTestError::InvalidKey { .. })
+    ));
+    assert!(matches!(
+        app.send_resize(0, 5),
+        Err(TermTestError::InvalidSize { .. })
+    ));
     assert_fails(app.send_mouse(MouseEvent::click(0, 0)), &["tracking"]);
     Ok(())
 }

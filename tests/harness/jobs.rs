@@ -23,7 +23,10 @@ fn ctrl_z_stops_the_job_and_resume_continues_it() -> Result<()> {
         app.send_keys(&format!("{word}\n"))?;
         app.wait_for_text(&word.to_uppercase())?;
     }
-    assert_fails(app.within(BRIEF).wait_stopped(), &["the app to stop", "running"]);
+    assert_fails(
+        app.within(BRIEF).wait_stopped(),
+        &["the app to stop", "running"],
+    );
     Ok(())
 }
 
@@ -32,11 +35,20 @@ fn a_wait_on_a_stopped_app_says_so() -> Result<()> {
     let mut app = run("read x")?;
     app.signal(Signal::Stop)?;
     app.wait_stopped()?;
-    assert_fails(app.within(BRIEF).wait_for_text("never"), &["stopped by", "SIGSTOP"]);
-    assert!(matches!(app.wait_idle(), Err(TermTestError::Stopped { .. })));
+    assert_fails(
+        app.within(BRIEF).wait_for_text("never"),
+        &["stopped by", "SIGSTOP"],
+    );
+    assert!(matches!(
+        app.wait_idle(),
+        Err(TermTestError::Stopped { .. })
+    ));
     app.signal(Signal::Kill)?;
     assert_eq!(app.wait_exit()?.signal(), Some(9));
-    assert_fails(app.signal(Signal::Term), &["SIGKILL", "before it could be sent SIGTERM"]);
+    assert_fails(
+        app.signal(Signal::Term),
+        &["SIGKILL", "before it could be sent SIGTERM"],
+    );
     Ok(())
 }
 

@@ -13,7 +13,10 @@ fn scrollback_is_searched_only_on_request() -> Result<()> {
 
 #[test]
 fn text_is_found_across_a_soft_wrap_but_not_a_newline() -> Result<()> {
-    let mut app = run_with(builder().with_size(10, 5), r"printf 'hello wonderful\n1234567won\nder'")?;
+    let mut app = run_with(
+        builder().with_size(10, 5),
+        r"printf 'hello wonderful\n1234567won\nder'",
+    )?;
     app.wait_exit()?;
     assert!(app.wait_for_text("wonderful")?.contains("der"));
     assert_eq!(app.state().find("wonder").len(), 1);
@@ -22,13 +25,21 @@ fn text_is_found_across_a_soft_wrap_but_not_a_newline() -> Result<()> {
 
 #[test]
 fn a_locator_can_be_awaited_visible_counted_styled_and_gone() -> Result<()> {
-    let mut app = run(r"stty -echo; printf 'ok ok'; read x; printf '\r\033[31mok'; read x; printf '\033[2J'; read x")?;
+    let mut app = run(
+        r"stty -echo; printf 'ok ok'; read x; printf '\r\033[31mok'; read x; printf '\033[2J'; read x",
+    )?;
     let red = Locator::text("ok").with_fg(Color::Indexed(1));
     app.wait_for_count("ok", 2)?;
-    assert_fails(app.within(BRIEF).wait_for_visible(&red), &["to be visible", "2"]);
+    assert_fails(
+        app.within(BRIEF).wait_for_visible(&red),
+        &["to be visible", "2"],
+    );
     app.press("enter")?;
     app.wait_for_count(&red, 1)?;
-    assert_fails(app.within(BRIEF).wait_for_gone("ok"), &["to be gone", "col 3"]);
+    assert_fails(
+        app.within(BRIEF).wait_for_gone("ok"),
+        &["to be gone", "col 3"],
+    );
     app.press("enter")?;
     assert_eq!(app.wait_for_gone("ok")?.contents().trim(), "");
     Ok(())
@@ -36,7 +47,9 @@ fn a_locator_can_be_awaited_visible_counted_styled_and_gone() -> Result<()> {
 
 #[test]
 fn click_waits_for_its_target_and_for_tracking() -> Result<()> {
-    let mut app = run_raw(r"sleep .2; printf '漢 X\n'; sleep .2; printf '\033[?1006;1000h'; head -c 18 | tr '\033' E")?;
+    let mut app = run_raw(
+        r"sleep .2; printf '漢 X\n'; sleep .2; printf '\033[?1006;1000h'; head -c 18 | tr '\033' E",
+    )?;
     app.click("X")?;
     assert_eq!(last_words(&mut app)?, "漢 X\nE[<0;4;1ME[<0;4;1m");
     Ok(())
@@ -46,7 +59,10 @@ fn click_waits_for_its_target_and_for_tracking() -> Result<()> {
 fn click_says_what_stands_in_its_way() -> Result<()> {
     let mut app = run("printf 'Save Save Quit'; read x")?;
     app.wait_for_text("Quit")?;
-    assert_fails(app.within(BRIEF).click("Save"), &["exactly one", "col 0", "col 5"]);
+    assert_fails(
+        app.within(BRIEF).click("Save"),
+        &["exactly one", "col 0", "col 5"],
+    );
     assert_fails(app.within(BRIEF).click("Quit"), &["not tracking the mouse"]);
     Ok(())
 }

@@ -45,7 +45,9 @@ fn a_mask_keeps_its_width() -> Result<()> {
 
 #[test]
 fn a_masked_or_cropped_spinner_blocks_nothing() -> Result<()> {
-    let mut app = small(r"while :; do for c in 1 2 3 4; do printf '\r%s \033[32msteady\033[m' $c; sleep .02; done; done")?;
+    let mut app = small(
+        r"while :; do for c in 1 2 3 4; do printf '\r%s \033[32msteady\033[m' $c; sleep .02; done; done",
+    )?;
     assert_screen_snapshot!(app, Snapshot::new().mask(Rect::new(0, 0, 1, 1)), @"");
     assert_screen_snapshot!(app, Snapshot::new().styled().region(Rect::new(0, 2, 6, 1)), @"");
     #[cfg(feature = "regex")]
@@ -65,7 +67,10 @@ fn rerun(folder: &Path, word: &str, variables: &[(&str, &str)]) -> (bool, String
     for name in ["CI", "INSTA_UPDATE", "INSTA_FORCE_PASS"] {
         command.env_remove(name);
     }
-    command.env("FOLDER", folder).env("WORD", word).env("TUI_HARNESS_ARTIFACTS", folder);
+    command
+        .env("FOLDER", folder)
+        .env("WORD", word)
+        .env("TUI_HARNESS_ARTIFACTS", folder);
     run_inner(command.envs(variables.iter().copied()))
 }
 
@@ -74,7 +79,9 @@ fn snapshots_go_through_instas_review() -> Result<()> {
     if is_inner() {
         let mut app = small("sleep .15; printf $WORD; read x")?;
         let folder = std::env::var("FOLDER").unwrap();
-        if std::env::var("WORD").unwrap() != "stored" || !Path::new(&folder).join("it.snap").exists() {
+        if std::env::var("WORD").unwrap() != "stored"
+            || !Path::new(&folder).join("it.snap").exists()
+        {
             app.wait_for_change()?;
             let _ = app.within(BRIEF * 20);
         }
@@ -84,10 +91,16 @@ fn snapshots_go_through_instas_review() -> Result<()> {
         return Ok(());
     }
     let folder = tempfile::tempdir()?;
-    let (stored, pending) = (folder.path().join("it.snap"), folder.path().join("it.snap.new"));
+    let (stored, pending) = (
+        folder.path().join("it.snap"),
+        folder.path().join("it.snap.new"),
+    );
 
     let (passed, text) = rerun(folder.path(), "stored", &[("CI", "true")]);
-    assert!(!passed && text.contains("no stored snapshot") && !pending.exists(), "{text}");
+    assert!(
+        !passed && text.contains("no stored snapshot") && !pending.exists(),
+        "{text}"
+    );
 
     assert!(!rerun(folder.path(), "stored", &[]).0);
     fs::write(&stored, fs::read_to_string(&pending)?.replace('\n', "\r\n"))?;
@@ -95,7 +108,10 @@ fn snapshots_go_through_instas_review() -> Result<()> {
     assert!(passed && !pending.exists(), "{text}");
 
     let (passed, text) = rerun(folder.path(), "other", &[]);
-    assert!(!passed && text.contains("did not come to match") && text.contains("trace: "), "{text}");
+    assert!(
+        !passed && text.contains("did not come to match") && text.contains("trace: "),
+        "{text}"
+    );
     assert!(fs::read_to_string(&pending)?.contains("other"));
     Ok(())
 }

@@ -3,7 +3,10 @@ use std::os::unix::fs::PermissionsExt;
 
 use tui_harness::{CommandBuilder, Result, TermTestError, TuiTestHarness};
 
-use crate::support::{assert_fails, assert_inner_passes, builder, inner_command, is_inner, last_words, run, run_with, sh};
+use crate::support::{
+    assert_fails, assert_inner_passes, builder, inner_command, is_inner, last_words, run, run_with,
+    sh,
+};
 
 /// Tries to spawn a file of this content and mode.
 fn spawn_file(content: &str, mode: u32) -> Result<()> {
@@ -22,7 +25,10 @@ fn spawn_file(content: &str, mode: u32) -> Result<()> {
 #[test]
 fn sizes_are_checked() {
     for (width, height) in [(0, 24), (80, 0), (2001, 24), (80, u16::MAX)] {
-        assert_fails(TuiTestHarness::new(width, height), &[&format!("{width}x{height}"), "2000"]);
+        assert_fails(
+            TuiTestHarness::new(width, height),
+            &[&format!("{width}x{height}"), "2000"],
+        );
     }
 }
 
@@ -35,7 +41,10 @@ fn the_terminal_has_its_size_before_the_app_starts() -> Result<()> {
 
 #[test]
 fn a_script_that_cannot_run_names_the_cause() {
-    assert_fails(spawn_file("#!/no/such/shell\n", 0o755), &["script", "/no/such/shell", "#!"]);
+    assert_fails(
+        spawn_file("#!/no/such/shell\n", 0o755),
+        &["script", "/no/such/shell", "#!"],
+    );
     assert_fails(spawn_file("#!/bin/sh\r\n", 0o755), &["CR LF"]);
     assert_fails(spawn_file("echo hi\n", 0o755), &["no #! line"]);
     assert_fails(spawn_file("#!/bin/sh\n", 0o644), &["not executable"]);
@@ -44,26 +53,44 @@ fn a_script_that_cannot_run_names_the_cause() {
 #[test]
 fn a_failed_spawn_names_the_cause_and_leaves_the_harness_usable() -> Result<()> {
     let mut app = builder().build()?;
-    assert_fails(app.spawn(CommandBuilder::new("no-such-app")), &["no-such-app", "not found"]);
-    assert_fails(app.spawn(CommandBuilder::new("/no/such/app")), &["/no/such/app", "not found"]);
+    assert_fails(
+        app.spawn(CommandBuilder::new("no-such-app")),
+        &["no-such-app", "not found"],
+    );
+    assert_fails(
+        app.spawn(CommandBuilder::new("/no/such/app")),
+        &["/no/such/app", "not found"],
+    );
     assert_fails(app.spawn(CommandBuilder::new("/")), &["folder"]);
     assert_fails(app.spawn(sh("a\0b")), &["NUL"]);
     let mut lost = sh("pwd");
     lost.cwd("/no/such/folder");
-    assert_fails(app.spawn(lost), &["working directory", "/no/such/folder", "No such file"]);
+    assert_fails(
+        app.spawn(lost),
+        &["working directory", "/no/such/folder", "No such file"],
+    );
     assert!(!app.is_running() && app.pid().is_none());
-    assert!(matches!(app.wait_for_text("x"), Err(TermTestError::NotSpawned)));
+    assert!(matches!(
+        app.wait_for_text("x"),
+        Err(TermTestError::NotSpawned)
+    ));
 
     app.spawn(sh("echo fine"))?;
     assert_eq!(last_words(&mut app)?, "fine");
-    assert!(matches!(app.spawn(sh("true")), Err(TermTestError::AlreadySpawned)));
+    assert!(matches!(
+        app.spawn(sh("true")),
+        Err(TermTestError::AlreadySpawned)
+    ));
     Ok(())
 }
 
 #[test]
 fn the_working_directory_is_the_tests() -> Result<()> {
     let mut app = run_with(builder().with_size(1000, 2), "pwd -P")?;
-    assert_eq!(last_words(&mut app)?, std::env::current_dir()?.to_string_lossy());
+    assert_eq!(
+        last_words(&mut app)?,
+        std::env::current_dir()?.to_string_lossy()
+    );
     Ok(())
 }
 
@@ -90,7 +117,10 @@ fn the_pid_is_the_apps_own() -> Result<()> {
 fn the_app_inherits_no_descriptor_and_no_signal_setting() -> Result<()> {
     let _other = run("read x")?;
     let mut app = run("ls -1 /proc/$$/fd; exec grep -E '^Sig(Blk|Ign)' /proc/self/status")?;
-    assert_eq!(last_words(&mut app)?, "0\n1\n2\nSigBlk: 0000000000000000\nSigIgn: 0000000000000000");
+    assert_eq!(
+        last_words(&mut app)?,
+        "0\n1\n2\nSigBlk: 0000000000000000\nSigIgn: 0000000000000000"
+    );
     Ok(())
 }
 
@@ -99,8 +129,13 @@ fn running_out_of_descriptors_is_a_clear_error() -> Result<()> {
     if !is_inner() {
         let inner = inner_command();
         let mut limited = std::process::Command::new("sh");
-        limited.args(["-c", r#"ulimit -n 40; exec "$0" "$@""#]).arg(inner.get_program()).args(inner.get_args());
-        assert_inner_passes(limited.envs(inner.get_envs().map(|(name, value)| (name, value.unwrap()))));
+        limited
+            .args(["-c", r#"ulimit -n 40; exec "$0" "$@""#])
+            .arg(inner.get_program())
+            .args(inner.get_args());
+        assert_inner_passes(
+            limited.envs(inner.get_envs().map(|(name, value)| (name, value.unwrap()))),
+        );
         return Ok(());
     }
     let attempts: Result<Vec<_>> = (0..40).map(|_| run("read x")).collect();

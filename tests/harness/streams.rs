@@ -15,7 +15,10 @@ fn stderr_can_be_kept_off_the_screen() -> Result<()> {
 #[test]
 fn stdin_can_be_a_pipe_while_keys_come_from_the_terminal() -> Result<()> {
     let piped = builder().with_stdin(vec![b'x'; 300_000]);
-    let mut app = run_with(piped, "[ -p /dev/stdin ] && wc -c; read key </dev/tty; echo got $key")?;
+    let mut app = run_with(
+        piped,
+        "[ -p /dev/stdin ] && wc -c; read key </dev/tty; echo got $key",
+    )?;
     app.wait_for_text("300000")?;
     app.send_keys("k\n")?;
     assert_eq!(last_words(&mut app)?, "300000\nk\ngot k");
@@ -24,7 +27,10 @@ fn stdin_can_be_a_pipe_while_keys_come_from_the_terminal() -> Result<()> {
 
 #[test]
 fn an_app_may_ignore_its_piped_input() -> Result<()> {
-    let mut app = run_with(builder().with_stdin(vec![0; 300_000]), "exec <&-; sleep .05; echo done")?;
+    let mut app = run_with(
+        builder().with_stdin(vec![0; 300_000]),
+        "exec <&-; sleep .05; echo done",
+    )?;
     assert_eq!(last_words(&mut app)?, "done");
     Ok(())
 }
@@ -33,12 +39,18 @@ fn an_app_may_ignore_its_piped_input() -> Result<()> {
 fn raw_output_is_exact_and_says_what_it_dropped() -> Result<()> {
     let mut app = run(r"printf '\033[1m\377\n'")?;
     app.wait_exit()?;
-    assert_eq!((app.raw_output().bytes(), app.raw_output().dropped()), (&b"\x1b[1m\xff\r\n"[..], 0));
+    assert_eq!(
+        (app.raw_output().bytes(), app.raw_output().dropped()),
+        (&b"\x1b[1m\xff\r\n"[..], 0)
+    );
 
     let mut app = run("head -c 1500000 /dev/zero; printf end")?;
     app.wait_exit()?;
     let output = app.raw_output();
-    assert_eq!((output.bytes().len(), output.dropped()), (1 << 20, 1_500_003 - (1 << 20)));
+    assert_eq!(
+        (output.bytes().len(), output.dropped()),
+        (1 << 20, 1_500_003 - (1 << 20))
+    );
     assert!(output.bytes().ends_with(b"\0end"));
     Ok(())
 }

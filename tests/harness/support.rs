@@ -39,7 +39,9 @@ pub fn run_raw(script: &str) -> Result<TuiTestHarness> {
 
 /// A script that prints each of its next `count` reads on a line, in hex.
 pub fn show_reads(count: usize) -> String {
-    format!("for i in $(seq {count}); do dd bs=999 count=1 2>/dev/null | od -An -tx1 | tr -d ' '; done")
+    format!(
+        "for i in $(seq {count}); do dd bs=999 count=1 2>/dev/null | od -An -tx1 | tr -d ' '; done"
+    )
 }
 
 /// The screen's text after the app has exited with success.
@@ -64,7 +66,11 @@ pub fn exists(pid: u32) -> bool {
 
 /// The numbers on the screen.
 pub fn pids(app: &TuiTestHarness) -> Vec<u32> {
-    app.state().contents().split_whitespace().filter_map(|word| word.parse().ok()).collect()
+    app.state()
+        .contents()
+        .split_whitespace()
+        .filter_map(|word| word.parse().ok())
+        .collect()
 }
 
 /// Set in a copy of this program that runs one test, which then plays the inner part.
@@ -78,7 +84,9 @@ pub fn is_inner() -> bool {
 pub fn inner_command() -> Command {
     let mut command = Command::new(std::env::current_exe().unwrap());
     let test = std::thread::current().name().unwrap().to_owned();
-    command.args([&test, "--exact", "--nocapture"]).env(INNER, "1");
+    command
+        .args([&test, "--exact", "--nocapture"])
+        .env(INNER, "1");
     command
 }
 

@@ -7,18 +7,32 @@ fn the_terminal_starts_as_a_logins() -> Result<()> {
     let mut app = run_with(builder().with_size(200, 24), "stty -a")?;
     let shown = last_words(&mut app)?;
     let words: Vec<_> = shown.split([' ', '\n', ';']).collect();
-    for setting in ["icanon", "echo", "isig", "iexten", "ixon", "icrnl", "opost", "onlcr", "iutf8", "cs8", "-parenb", "38400"] {
+    for setting in [
+        "icanon", "echo", "isig", "iexten", "ixon", "icrnl", "opost", "onlcr", "iutf8", "cs8",
+        "-parenb", "38400",
+    ] {
         assert!(words.contains(&setting), "{setting} is not in {shown}");
     }
     let tty = app.tty()?;
-    assert_eq!((tty.mode(), tty.char_size(), tty.vmin(), tty.vtime()), (TtyMode::Cooked, 8, 1, 0));
-    assert_eq!((tty.control_char(ControlChar::Intr), tty.control_char(ControlChar::Eol)), (Some(3), None));
+    assert_eq!(
+        (tty.mode(), tty.char_size(), tty.vmin(), tty.vtime()),
+        (TtyMode::Cooked, 8, 1, 0)
+    );
+    assert_eq!(
+        (
+            tty.control_char(ControlChar::Intr),
+            tty.control_char(ControlChar::Eol)
+        ),
+        (Some(3), None)
+    );
     Ok(())
 }
 
 #[test]
 fn the_starting_settings_can_be_changed_and_count_as_restored() -> Result<()> {
-    let start = TtyState::default().with_flag(TtyFlag::Echo, false).with_control_char(ControlChar::Intr, Some(b'!'));
+    let start = TtyState::default()
+        .with_flag(TtyFlag::Echo, false)
+        .with_control_char(ControlChar::Intr, Some(b'!'));
     let mut app = run_with(builder().with_tty(start), "sleep 60")?;
     app.send_keys("unseen!")?;
     assert_eq!(app.wait_exit()?.signal(), Some(2));
@@ -28,28 +42,35 @@ fn the_starting_settings_can_be_changed_and_count_as_restored() -> Result<()> {
 
 #[test]
 fn modes_are_told_apart_also_after_exit() -> Result<()> {
-    for (settings, mode) in [("-isig", TtyMode::Cooked), ("-icanon min 0 time 3", TtyMode::Cbreak), ("raw", TtyMode::Raw)] {
+    for (settings, mode) in [
+        ("-isig", TtyMode::Cooked),
+        ("-icanon min 0 time 3", TtyMode::Cbreak),
+        ("raw", TtyMode::Raw),
+    ] {
         let mut app = run(&format!("stty {settings}"))?;
         app.wait_exit()?;
         assert_eq!(app.tty()?.mode(), mode);
-        assert_eq!(app.tty()?.vtime(), if mode == TtyMode::Cbreak { 3 } else { 0 });
+        assert_eq!(
+            app.tty()?.vtime(),
+            if mode == TtyMode::Cbreak { 3 } else { 0 }
+        );
     }
     Ok(())
 }
 
 #[test]
 fn a_failed_wait_for_the_tty_shows_its_settings() -> Result<()> {
-    let result = run("read x")?.within(BRIEF).wait_for_tty(|tty| tty.mode() == TtyMode::Raw);
+    let result = run("read x")?
+        .within(BRIEF)
+        .wait_for_tty(|tty| tty.mode() == TtyMode::Raw);
     assert_fails(result, &["cooked mode: ICANON ECHO ISIG"]);
     Ok(())
 }
 
 #[test]
 fn every_leftover_is_named() -> Result<()> {
-    let mut app = run(
-        r"stty -icanon -echo ixany intr undef
-          printf '\033[?1049h\033[?25l\033[5 q\033[?1000h\033[?2004h\033[?1004h\033=\033[?1h\033[>1u\033[2;5r\033[31m'",
-    )?;
+    let mut app = run(r"stty -icanon -echo ixany intr undef
+          printf '\033[?1049h\033[?25l\033[5 q\033[?1000h\033[?2004h\033[?1004h\033=\033[?1h\033[>1u\033[2;5r\033[31m'")?;
     app.wait_exit()?;
     let Err(TermTestError::NotRestored { leftovers, .. }) = app.ensure_restored() else {
         panic!("the terminal counts as restored");
@@ -57,8 +78,17 @@ fn every_leftover_is_named() -> Result<()> {
     let all = leftovers.join("\n");
     for name in [
         "cbreak mode (ICANON off, ECHO off, VINTR off, c_iflag bits 0x800 changed)",
-        "alternate screen", "cursor hidden", "cursor shape", "mouse", "paste", "focus", "keypad", "cursor keys",
-        "keyboard protocol", "scroll region", "pen",
+        "alternate screen",
+        "cursor hidden",
+        "cursor shape",
+        "mouse",
+        "paste",
+        "focus",
+        "keypad",
+        "cursor keys",
+        "keyboard protocol",
+        "scroll region",
+        "pen",
     ] {
         assert!(all.contains(name), "{name} is not in:\n{all}");
     }

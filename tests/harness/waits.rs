@@ -32,7 +32,10 @@ fn wait_for_change_refuses_the_screen_from_before_the_key() -> Result<()> {
     app.wait_for_text("ok")?;
     app.send_key(KeyCode::Enter)?;
     assert_eq!(app.wait_for_change()?.row_contents(0), "ok 2");
-    assert_fails(app.within(BRIEF).wait_for_change(), &["the screen to change"]);
+    assert_fails(
+        app.within(BRIEF).wait_for_change(),
+        &["the screen to change"],
+    );
     Ok(())
 }
 
@@ -55,13 +58,18 @@ fn the_clipped_picture_is_no_redraw() -> Result<()> {
     app.wait_for_text("first line")?;
     app.send_resize(30, 5)?;
     let screen = app.wait_for_change()?;
-    assert_eq!((screen.size(), screen.row_contents(0).as_str()), ((30, 5), "5 30"));
+    assert_eq!(
+        (screen.size(), screen.row_contents(0).as_str()),
+        ((30, 5), "5 30")
+    );
     Ok(())
 }
 
 #[test]
 fn waits_wake_on_output_and_not_on_the_poll_interval() -> Result<()> {
-    let slow = builder().with_poll_interval(Duration::MAX).with_timeout(Duration::MAX);
+    let slow = builder()
+        .with_poll_interval(Duration::MAX)
+        .with_timeout(Duration::MAX);
     let mut app = run_with(slow, "sleep .1; echo late; sleep .1")?;
     assert_eq!(app.wait_for_text("late")?.row_contents(0), "late");
     assert!(app.wait_exit()?.success());
@@ -74,7 +82,10 @@ fn a_zero_timeout_looks_once() -> Result<()> {
     app.within(Duration::MAX).wait_for_text("here")?;
     app.wait_for_text("here")?;
     let error = app.wait_for_text("gone").unwrap_err();
-    assert!(matches!(error, TermTestError::Timeout { timeout_ms: 0, .. }), "{error}");
+    assert!(
+        matches!(error, TermTestError::Timeout { timeout_ms: 0, .. }),
+        "{error}"
+    );
     assert!(error.to_string().contains(", 1 look\n"), "{error}");
     Ok(())
 }
@@ -82,7 +93,10 @@ fn a_zero_timeout_looks_once() -> Result<()> {
 #[test]
 fn a_wait_fails_at_once_when_the_app_has_exited() -> Result<()> {
     let mut app = run("echo bye; exit 3")?;
-    let error = app.within(Duration::MAX).wait_for_text("hello").unwrap_err();
+    let error = app
+        .within(Duration::MAX)
+        .wait_for_text("hello")
+        .unwrap_err();
     assert!(matches!(error, TermTestError::Exited { status, .. } if status.code() == Some(3)));
     assert_eq!(app.wait_for_text("bye")?.row_contents(0), "bye");
     Ok(())
@@ -94,11 +108,17 @@ fn conditions_hold_on_the_screen_that_is_returned() -> Result<()> {
     let drawn = app.wait_for(wait::text_at(2, 4, "漢字 X"))?;
     assert!(!wait::text_at(2, 5, "字")(&drawn));
     assert_eq!(app.wait_for_cursor(2, 10)?, drawn);
-    let either = app.wait_for_any(vec![Box::new(|s| s.contains("no")), Box::new(|s| s.contains("X"))])?;
+    let either = app.wait_for_any(vec![
+        Box::new(|s| s.contains("no")),
+        Box::new(|s| s.contains("X")),
+    ])?;
     assert_eq!(either, drawn);
     app.send_keys("k")?;
     assert!(!app.wait_for(wait::screen_changed(&drawn))?.contains("X"));
-    assert_eq!(app.wait_for(wait::text_disappears("X"))?.contents().trim(), "");
+    assert_eq!(
+        app.wait_for(wait::text_disappears("X"))?.contents().trim(),
+        ""
+    );
     assert_fails(app.wait_for_any(Vec::new()), &["at least one condition"]);
     Ok(())
 }
@@ -107,7 +127,16 @@ fn conditions_hold_on_the_screen_that_is_returned() -> Result<()> {
 fn each_retry_grants_the_timeout_again() -> Result<()> {
     let mut app = run("read x")?;
     let error = app.within(BRIEF).wait_with_retry(|_| false, 2).unwrap_err();
-    assert!(matches!(error, TermTestError::Timeout { timeout_ms: 150, .. }), "{error}");
+    assert!(
+        matches!(
+            error,
+            TermTestError::Timeout {
+                timeout_ms: 150,
+                ..
+            }
+        ),
+        "{error}"
+    );
     Ok(())
 }
 
@@ -125,9 +154,15 @@ fn every_frame_is_kept_in_order() -> Result<()> {
     assert_fails(app.take_frames(), &["record_frames"]);
     app.record_frames();
     assert_fails(app.take_frames(), &["synchronized updates"]);
-    app.spawn(crate::support::sh(r"printf '\033[?2026h\r%s\033[?2026l' 1 2 3"))?;
+    app.spawn(crate::support::sh(
+        r"printf '\033[?2026h\r%s\033[?2026l' 1 2 3",
+    ))?;
     app.wait_exit()?;
-    let frames: Vec<_> = app.take_frames()?.iter().map(|frame| frame.row_contents(0)).collect();
+    let frames: Vec<_> = app
+        .take_frames()?
+        .iter()
+        .map(|frame| frame.row_contents(0))
+        .collect();
     assert_eq!(frames, ["1", "2", "3"]);
     Ok(())
 }

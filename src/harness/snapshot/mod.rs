@@ -21,20 +21,31 @@ use stored::{Peek, Stored};
 
 impl Core {
     /// Waits for a settled screen whose text `accept` takes, and returns that text.
-    async fn settle(&mut self, call: Call, options: &Snapshot, mut accept: impl FnMut(&str) -> bool) -> Result<String> {
+    async fn settle(
+        &mut self,
+        call: Call,
+        options: &Snapshot,
+        mut accept: impl FnMut(&str) -> bool,
+    ) -> Result<String> {
         let secrets = self.shared.lock().trace.secrets().clone();
         let frame = |screen: &ScreenState| options.frame(&secrets.hide_screen(screen));
         let mut settling = Settling::new();
         let mut refused = None;
         let look = |core: &Self, view: &super::waits::View| {
             // A screen that was refused once need not be settled again.
-            if !view.is_last && refused.as_ref().is_some_and(|refused| *refused == frame(&view.screen)) {
+            if !view.is_last
+                && refused
+                    .as_ref()
+                    .is_some_and(|refused| *refused == frame(&view.screen))
+            {
                 return Verdict::NotYet;
             }
             let (by, screen) = match settling.look(core, frame) {
                 (Rest::Settled(by), screen) => (by, screen),
                 (Rest::Stopped, screen) => (SettledBy::Kernel, screen),
-                (Rest::Unsettled(gap), screen) if refused.as_ref() != Some(&frame(&screen)) => return Verdict::LookIn(gap),
+                (Rest::Unsettled(gap), screen) if refused.as_ref() != Some(&frame(&screen)) => {
+                    return Verdict::LookIn(gap);
+                }
                 (Rest::Unsettled(_), screen) => (SettledBy::Picture, screen),
             };
             let picture = frame(&screen);
@@ -45,7 +56,9 @@ impl Core {
             refused = Some(picture);
             Verdict::NotYet
         };
-        let result = self.watch(call, "the screen to settle for a snapshot", look).await;
+        let result = self
+            .watch(call, "the screen to settle for a snapshot", look)
+            .await;
         self.settled(result.as_ref().ok().map(|&(by, ..)| by));
         let (_, screen, text) = result?;
         self.known = screen;
@@ -70,18 +83,27 @@ impl Core {
             Peek::Stored(stored) => return Ok(Some((text, stored))),
         };
         call.timeout = call.timeout.saturating_sub(start.elapsed());
-        let text = self.settle(call, options, |text| stored.matches(text)).await?;
+        let text = self
+            .settle(call, options, |text| stored.matches(text))
+            .await?;
         Ok(Some((text, Some(stored))))
     }
 
-    async fn assert_snapshot<F: Fn(Option<&str>, &str)>(&mut self, call: Call, options: Snapshot, mut site: Site<F>) {
+    async fn assert_snapshot<F: Fn(Option<&str>, &str)>(
+        &mut self,
+        call: Call,
+        options: Snapshot,
+        mut site: Site<F>,
+    ) {
         self.begin(call, StepKind::Snapshot, site.label(), None);
         let result = self.await_snapshot(call, &options, &mut site).await;
         let result = match result {
-            Ok(Some((text, stored))) => match panic::catch_unwind(AssertUnwindSafe(|| site.assert(&text))) {
-                Ok(()) => Ok(()),
-                Err(panic) => self.snapshot_failed(panic, text, stored).await,
-            },
+            Ok(Some((text, stored))) => {
+                match panic::catch_unwind(AssertUnwindSafe(|| site.assert(&text))) {
+                    Ok(()) => Ok(()),
+                    Err(panic) => self.snapshot_failed(panic, text, stored).await,
+                }
+            }
             Ok(None) => Ok(()),
             Err(error) => Err(error),
         };
@@ -91,7 +113,12 @@ impl Core {
     }
 
     /// Adds the app's state and the trace to what insta has printed, and passes its panic on.
-    async fn snapshot_failed<T>(&mut self, panic: Box<dyn std::any::Any + Send>, actual: String, stored: Option<Stored>) -> T {
+    async fn snapshot_failed<T>(
+        &mut self,
+        panic: Box<dyn std::any::Any + Send>,
+        actual: String,
+        stored: Option<Stored>,
+    ) -> T {
         let expected = stored.map(|stored| stored.text());
         let headline = match expected {
             Some(_) => "the screen did not come to match the stored snapshot",
@@ -99,7 +126,11 @@ impl Core {
         };
         let report = format!("{headline}\n{}", self.circumstances().join("\n"));
         let report = self.shared.lock().trace.secrets().hide_text(&report);
-        self.end(Outcome::SnapshotDiffers { report: report.clone(), expected, actual });
+        self.end(Outcome::SnapshotDiffers {
+            report: report.clone(),
+            expected,
+            actual,
+        });
         let trace = self.write_trace().await.unwrap_or_default();
         eprintln!("{report}\n{trace}");
         panic::resume_unwind(panic)
@@ -109,7 +140,11 @@ impl Core {
 impl TuiTestHarness {
     #[doc(hidden)]
     #[track_caller]
-    pub fn __assert_snapshot(&mut self, options: Snapshot, site: Site<impl Fn(Option<&str>, &str)>) {
+    pub fn __assert_snapshot(
+        &mut self,
+        options: Snapshot,
+        site: Site<impl Fn(Option<&str>, &str)>,
+    ) {
         let call = self.core.call();
         finish(self.core.assert_snapshot(call, options, site));
     }

@@ -49,9 +49,14 @@ impl Snapshot {
     }
 
     pub(super) fn check(&self, (width, height): (u16, u16)) -> Result<()> {
-        let fits = |start: u16, length: u16, side: u16| length > 0 && start < side && length <= side - start;
+        let fits = |start: u16, length: u16, side: u16| {
+            length > 0 && start < side && length <= side - start
+        };
         match self.region {
-            Some(region) if !fits(region.col, region.width, width) || !fits(region.row, region.height, height) => {
+            Some(region)
+                if !fits(region.col, region.width, width)
+                    || !fits(region.row, region.height, height) =>
+            {
                 Err(TermTestError::invalid_use(format!(
                     "the snapshot's region, {region}, is empty or not within the {width}x{height} screen"
                 )))
@@ -62,11 +67,19 @@ impl Snapshot {
 
     /// The picture that must stand still.
     pub(super) fn frame(&self, screen: &ScreenState) -> ScreenState {
-        let masked = self.masks.iter().fold(screen.clone(), |screen, mask| screen.masked(mask.clone()));
-        self.region.map_or_else(|| masked.clone(), |region| masked.region(region))
+        let masked = self
+            .masks
+            .iter()
+            .fold(screen.clone(), |screen, mask| screen.masked(mask.clone()));
+        self.region
+            .map_or_else(|| masked.clone(), |region| masked.region(region))
     }
 
     pub(super) fn text(&self, picture: &ScreenState) -> String {
-        if self.styled { picture.styled().to_string() } else { picture.to_string() }
+        if self.styled {
+            picture.styled().to_string()
+        } else {
+            picture.to_string()
+        }
     }
 }

@@ -24,7 +24,10 @@ pub(super) struct Stored(TextSnapshotContents);
 
 impl Stored {
     pub(super) fn matches(&self, text: &str) -> bool {
-        self.0.matches_latest(&TextSnapshotContents::new(text.to_owned(), TextSnapshotKind::File))
+        self.0.matches_latest(&TextSnapshotContents::new(
+            text.to_owned(),
+            TextSnapshotKind::File,
+        ))
     }
 
     pub(super) fn text(&self) -> String {
@@ -57,7 +60,11 @@ struct Spy {
 impl Spy {
     fn note(&self, stored: &insta::Snapshot, new: &insta::Snapshot, matched: bool) -> bool {
         let name = new.snapshot_name().map(str::to_owned);
-        self.sighting.get_or_init(|| Sighting { name, stored: stored.as_text().cloned(), matched });
+        self.sighting.get_or_init(|| Sighting {
+            name,
+            stored: stored.as_text().cloned(),
+            matched,
+        });
         true
     }
 }
@@ -72,17 +79,26 @@ impl Comparator for Spy {
     }
 
     fn dyn_clone(&self) -> Box<dyn Comparator> {
-        Box::new(Self { real: self.real.dyn_clone(), sighting: Arc::clone(&self.sighting) })
+        Box::new(Self {
+            real: self.real.dyn_clone(),
+            sighting: Arc::clone(&self.sighting),
+        })
     }
 }
 
 impl<F: Fn(Option<&str>, &str)> Site<F> {
     pub fn new(name: Option<&'static str>, inline: Option<&'static str>, assertion: F) -> Self {
-        Self { name, full_name: None, inline, assertion }
+        Self {
+            name,
+            full_name: None,
+            inline,
+            assertion,
+        }
     }
 
     pub(super) fn label(&self) -> String {
-        self.name.map_or("snapshot".to_owned(), |name| format!("snapshot {name:?}"))
+        self.name
+            .map_or("snapshot".to_owned(), |name| format!("snapshot {name:?}"))
     }
 
     pub(super) fn assert(&self, text: &str) {
@@ -102,12 +118,22 @@ impl<F: Fn(Option<&str>, &str)> Site<F> {
         }
         let mut settings = Settings::clone_current();
         let sighting = Arc::new(OnceLock::new());
-        let spy = Spy { real: settings.comparator().dyn_clone(), sighting: Arc::clone(&sighting) };
+        let spy = Spy {
+            real: settings.comparator().dyn_clone(),
+            sighting: Arc::clone(&sighting),
+        };
         settings.set_comparator(Box::new(spy));
-        if let Err(panic) = panic::catch_unwind(AssertUnwindSafe(|| settings.bind(|| self.assert(text)))) {
+        if let Err(panic) =
+            panic::catch_unwind(AssertUnwindSafe(|| settings.bind(|| self.assert(text))))
+        {
             return Peek::Failed(panic);
         }
-        let Some(Sighting { name, stored, matched: false }) = sighting.get() else {
+        let Some(Sighting {
+            name,
+            stored,
+            matched: false,
+        }) = sighting.get()
+        else {
             return Peek::Passed;
         };
         // An automatic name counts up with each use, so the second assertion spells it out.

@@ -32,8 +32,15 @@ struct Strings {
 
 impl Strings {
     fn new(owned: Vec<CString>) -> Self {
-        let pointers = owned.iter().map(|text| text.as_ptr()).chain([ptr::null()]).collect();
-        Self { _owned: owned, pointers }
+        let pointers = owned
+            .iter()
+            .map(|text| text.as_ptr())
+            .chain([ptr::null()])
+            .collect();
+        Self {
+            _owned: owned,
+            pointers,
+        }
     }
 }
 
@@ -41,11 +48,18 @@ impl Exec {
     pub(super) fn prepare(launch: &Launch) -> Result<(Self, Excuses)> {
         let path = find_program(launch)?;
         let c_string = |what: &str, parts: &[&[u8]]| {
-            CString::new(parts.concat()).map_err(|_| launch.error(format!("{what} holds a NUL byte")))
+            CString::new(parts.concat())
+                .map_err(|_| launch.error(format!("{what} holds a NUL byte")))
         };
-        let argv = launch.argv.iter().map(|arg| c_string("an argument", &[arg.as_bytes()]));
+        let argv = launch
+            .argv
+            .iter()
+            .map(|arg| c_string("an argument", &[arg.as_bytes()]));
         let envp = launch.env.iter().map(|(name, value)| {
-            c_string("an environment variable", &[name.as_bytes(), b"=", value.as_bytes()])
+            c_string(
+                "an environment variable",
+                &[name.as_bytes(), b"=", value.as_bytes()],
+            )
         });
         let cwd = launch.cwd.as_deref();
         let exec = Self {
@@ -59,7 +73,13 @@ impl Exec {
             background: launch.background,
         };
         let cwd = launch.cwd.clone().unwrap_or_default();
-        Ok((exec, Excuses { program: cwd.join(path), cwd }))
+        Ok((
+            exec,
+            Excuses {
+                program: cwd.join(path),
+                cwd,
+            },
+        ))
     }
 
     /// Makes this process a job on the terminal at descriptor 1, and replaces it with the app.
@@ -68,10 +88,15 @@ impl Exec {
         // SAFETY: every pointer is to a C string or a null-ended list that `self` owns, or to a
         // local signal set.
         unsafe {
-            if libc::setpgid(0, 0) < 0 || !self.background && libc::tcsetpgrp(1, libc::getpid()) < 0 {
+            if libc::setpgid(0, 0) < 0 || !self.background && libc::tcsetpgrp(1, libc::getpid()) < 0
+            {
                 return Message::failure(Message::NO_PROCESS);
             }
-            if self.cwd.as_ref().is_some_and(|dir| libc::chdir(dir.as_ptr()) < 0) {
+            if self
+                .cwd
+                .as_ref()
+                .is_some_and(|dir| libc::chdir(dir.as_ptr()) < 0)
+            {
                 return Message::failure(Message::NO_DIRECTORY);
             }
             if let Some(mask) = self.umask {
@@ -80,7 +105,11 @@ impl Exec {
             let mut none = std::mem::zeroed();
             libc::sigemptyset(&raw mut none);
             libc::sigprocmask(libc::SIG_SETMASK, &raw const none, ptr::null_mut());
-            libc::execve(self.path.as_ptr(), self.argv.pointers.as_ptr(), self.envp.pointers.as_ptr());
+            libc::execve(
+                self.path.as_ptr(),
+                self.argv.pointers.as_ptr(),
+                self.envp.pointers.as_ptr(),
+            );
         }
         Message::failure(Message::NO_EXEC)
     }
@@ -92,8 +121,14 @@ fn find_program(launch: &Launch) -> Result<PathBuf> {
     if name.as_bytes().contains(&b'/') {
         return Ok(name.into());
     }
-    let own = launch.env.iter().find(|(key, _)| key == "PATH").map(|(_, value)| value.clone());
-    let path = own.or_else(|| std::env::var_os("PATH")).unwrap_or_else(|| DEFAULT_PATH.into());
+    let own = launch
+        .env
+        .iter()
+        .find(|(key, _)| key == "PATH")
+        .map(|(_, value)| value.clone());
+    let path = own
+        .or_else(|| std::env::var_os("PATH"))
+        .unwrap_or_else(|| DEFAULT_PATH.into());
     let cwd = launch.cwd.as_deref().unwrap_or(Path::new(""));
     let mut not_executable = None;
     for candidate in std::env::split_paths(&path).map(|dir| dir.join(name)) {
@@ -131,7 +166,12 @@ impl Excuses {
             return "program not found".to_owned();
         };
         if !file.is_file() {
-            return if file.is_dir() { "it is a folder" } else { "it is not a file" }.to_owned();
+            return if file.is_dir() {
+                "it is a folder"
+            } else {
+                "it is not a file"
+            }
+            .to_owned();
         }
         if file.permissions().mode() & 0o111 == 0 {
             return "it is not executable (try chmod +x)".to_owned();
@@ -144,7 +184,9 @@ impl Excuses {
                 format!("the interpreter {name:?} of its #! line cannot be run")
             }
             (None, libc::ENOENT) => "the dynamic loader that it names is missing".to_owned(),
-            (None, libc::ENOEXEC) => "it is no binary for this machine, and has no #! line".to_owned(),
+            (None, libc::ENOEXEC) => {
+                "it is no binary for this machine, and has no #! line".to_owned()
+            }
             _ => "the kernel refused to run it".to_owned(),
         }
     }
@@ -153,8 +195,21 @@ impl Excuses {
 /// The first word of a script's `#!` line.
 fn interpreter(script: &Path) -> Option<String> {
     let mut head = Vec::new();
-    File::open(script).ok()?.take(256).read_to_end(&mut head).ok()?;
-    let line = head.strip_prefix(b"#!")?.split(|&byte| byte == b'\n').next()?;
-    let word = line.split(|byte| b" \t".contains(byte)).find(|word| !word.is_empty());
-    Some(OsStr::from_bytes(word.unwrap_or_default()).to_string_lossy().into_owned())
+    File::open(script)
+        .ok()?
+        .take(256)
+        .read_to_end(&mut head)
+        .ok()?;
+    let line = head
+        .strip_prefix(b"#!")?
+        .split(|&byte| byte == b'\n')
+        .next()?;
+    let word = line
+        .split(|byte| b" \t".contains(byte))
+        .find(|word| !word.is_empty());
+    Some(
+        OsStr::from_bytes(word.unwrap_or_default())
+            .to_string_lossy()
+            .into_owned(),
+    )
 }

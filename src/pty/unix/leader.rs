@@ -64,7 +64,10 @@ fn lead(plan: &Plan) {
     }
     match take_terminal().and_then(|()| start_app(plan.exec)) {
         Ok(app) => {
-            tell(Message { kind: Message::STARTED, value: app });
+            tell(Message {
+                kind: Message::STARTED,
+                value: app,
+            });
             let mut job = Job { app, ended: false };
             job.serve(plan.stdin);
             job.end(plan.spare_daemons);
@@ -175,7 +178,14 @@ fn sleep(reading: Option<RawFd>, writing: Option<RawFd>, limit: Option<Duration>
         libc::sigdelset(&raw mut mask, libc::SIGCHLD);
         let [read, write] = &mut sets;
         let limit = limit.as_ref().map_or(null(), std::ptr::from_ref);
-        libc::pselect(COUNT as c_int, read, write, null_mut(), limit, &raw const mask) > 0
+        libc::pselect(
+            COUNT as c_int,
+            read,
+            write,
+            null_mut(),
+            limit,
+            &raw const mask,
+        ) > 0
             && reading.is_some_and(|fd| libc::FD_ISSET(fd, read))
     }
 }
@@ -212,12 +222,22 @@ impl Job {
             // app may still be restoring it.
             // SAFETY: these calls involve no memory. SIGTTOU is blocked.
             unsafe {
-                libc::tcsetpgrp(TERMINAL, if order.value == 1 { self.app } else { libc::getpid() });
+                libc::tcsetpgrp(
+                    TERMINAL,
+                    if order.value == 1 {
+                        self.app
+                    } else {
+                        libc::getpid()
+                    },
+                );
             }
             self.kill(-self.app, libc::SIGCONT);
         }
         self.reap();
-        tell(Message { kind: Message::DONE, value: 0 });
+        tell(Message {
+            kind: Message::DONE,
+            value: 0,
+        });
     }
 
     /// Signals the app or its group, unless the app has ended.
@@ -237,7 +257,10 @@ impl Job {
             }
             if pid == self.app && !self.ended {
                 self.ended = libc::WIFEXITED(status) || libc::WIFSIGNALED(status);
-                tell(Message { kind: Message::STATUS, value: status });
+                tell(Message {
+                    kind: Message::STATUS,
+                    value: status,
+                });
             }
         }
     }

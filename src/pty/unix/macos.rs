@@ -27,9 +27,15 @@ pub(super) const TRANSIENT_LOCAL_FLAGS: libc::tcflag_t = libc::PENDIN | libc::FL
 /// `poll` by way of `select`, since the real one is unreliable on a terminal. An interruption
 /// counts as a timeout.
 pub(super) fn poll(sources: &mut [libc::pollfd], timeout: Option<Duration>) -> io::Result<()> {
-    let count = sources.iter().map(|source| source.fd + 1).max().unwrap_or(0);
+    let count = sources
+        .iter()
+        .map(|source| source.fd + 1)
+        .max()
+        .unwrap_or(0);
     if count as usize > libc::FD_SETSIZE {
-        return Err(io::Error::other("too many descriptors are open to wait for a terminal"));
+        return Err(io::Error::other(
+            "too many descriptors are open to wait for a terminal",
+        ));
     }
     let timeout = timeout.map(timespec);
     let timeout = timeout.as_ref().map_or(ptr::null(), ptr::from_ref);
@@ -38,7 +44,10 @@ pub(super) fn poll(sources: &mut [libc::pollfd], timeout: Option<Duration>) -> i
     unsafe {
         let mut sets: [libc::fd_set; 2] = zeroed();
         for (set, kind) in sets.iter_mut().zip(kinds) {
-            for source in sources.iter().filter(|source| source.fd >= 0 && source.events & kind != 0) {
+            for source in sources
+                .iter()
+                .filter(|source| source.fd >= 0 && source.events & kind != 0)
+            {
                 libc::FD_SET(source.fd, set);
             }
         }
@@ -49,7 +58,10 @@ pub(super) fn poll(sources: &mut [libc::pollfd], timeout: Option<Duration>) -> i
         }
         check(result)?;
         for (set, kind) in sets.iter().zip(kinds) {
-            for source in sources.iter_mut().filter(|source| source.fd >= 0 && libc::FD_ISSET(source.fd, set)) {
+            for source in sources
+                .iter_mut()
+                .filter(|source| source.fd >= 0 && libc::FD_ISSET(source.fd, set))
+            {
                 source.revents |= kind;
             }
         }
@@ -86,7 +98,11 @@ impl Alarm {
     }
 }
 
-pub(super) fn activity(_leader: pid_t, _horizon: Duration, _read_timer: Option<Duration>) -> Activity {
+pub(super) fn activity(
+    _leader: pid_t,
+    _horizon: Duration,
+    _read_timer: Option<Duration>,
+) -> Activity {
     Activity::Unknown
 }
 
@@ -119,11 +135,19 @@ pub(super) fn next_status(app: pid_t, ended: bool) -> (pid_t, c_int) {
     if ended {
         return (0, 0);
     }
-    for options in [libc::WEXITED | libc::WNOWAIT, libc::WSTOPPED | libc::WCONTINUED] {
+    for options in [
+        libc::WEXITED | libc::WNOWAIT,
+        libc::WSTOPPED | libc::WCONTINUED,
+    ] {
         // SAFETY: waitid writes one siginfo, for which zeroes are valid.
         let (code, pid, value) = unsafe {
             let mut info: libc::siginfo_t = zeroed();
-            libc::waitid(libc::P_PID, app as libc::id_t, &raw mut info, options | libc::WNOHANG);
+            libc::waitid(
+                libc::P_PID,
+                app as libc::id_t,
+                &raw mut info,
+                options | libc::WNOHANG,
+            );
             (info.si_code, info.si_pid(), info.si_status())
         };
         let exiting = options & libc::WEXITED != 0;

@@ -39,15 +39,27 @@ impl Message {
 
     /// A message of this kind that carries errno.
     pub(super) fn failure(kind: i32) -> Self {
-        Self { kind, value: errno() }
+        Self {
+            kind,
+            value: errno(),
+        }
     }
 
     pub(super) fn send(self, socket: RawFd) -> io::Result<()> {
         // SAFETY: the pointer and the length are those of `self`.
         let sent = unsafe {
-            libc::send(socket, (&raw const self).cast(), size_of::<Self>(), os::SEND_FLAGS)
+            libc::send(
+                socket,
+                (&raw const self).cast(),
+                size_of::<Self>(),
+                os::SEND_FLAGS,
+            )
         };
-        if sent < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
+        if sent < 0 {
+            Err(io::Error::last_os_error())
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn receive(socket: RawFd) -> Received {

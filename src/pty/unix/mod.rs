@@ -27,7 +27,7 @@ use crate::error::{Result, TermTestError};
 use crate::signal::Signal;
 use crate::status::{Ending, ExitStatus};
 use crate::tty::TtyState;
-use exec::{Exec, Excuses};
+use exec::{Excuses, Exec};
 use message::{Message, Received};
 use terminal::Terminal;
 
@@ -58,8 +58,14 @@ impl Session {
         let pipe = |wanted: bool| wanted.then(io::pipe).transpose().map_err(refused);
         let stdin = pipe(launch.setup.stdin.is_some())?;
         let stderr = pipe(launch.setup.capture_stderr)?;
-        let ours = [stdin.as_ref().map(|p| p.1.as_raw_fd()), stderr.as_ref().map(|p| p.0.as_raw_fd())];
-        ours.into_iter().flatten().try_for_each(set_nonblocking).map_err(refused)?;
+        let ours = [
+            stdin.as_ref().map(|p| p.1.as_raw_fd()),
+            stderr.as_ref().map(|p| p.0.as_raw_fd()),
+        ];
+        ours.into_iter()
+            .flatten()
+            .try_for_each(set_nonblocking)
+            .map_err(refused)?;
 
         let tty = terminal.slave();
         let pid = leader::start(&leader::Plan {
@@ -67,7 +73,9 @@ impl Session {
             descriptors: [
                 stdin.as_ref().map_or(tty, |(reader, _)| reader.as_raw_fd()),
                 tty,
-                stderr.as_ref().map_or(tty, |(_, writer)| writer.as_raw_fd()),
+                stderr
+                    .as_ref()
+                    .map_or(tty, |(_, writer)| writer.as_raw_fd()),
                 far_end.as_raw_fd(),
                 stdin.as_ref().map_or(tty, |(_, writer)| writer.as_raw_fd()),
             ],
@@ -82,18 +90,29 @@ impl Session {
             alarm,
             excuses,
             start_tty,
-            leader: Leader { pid, control, gone: AtomicBool::new(false) },
+            leader: Leader {
+                pid,
+                control,
+                gone: AtomicBool::new(false),
+            },
         })
     }
 
     /// Blocks until there is something to read, room to write (if `writing`), a call of
     /// [`wake`](Self::wake), or the timeout.
     pub(crate) fn wait(&self, writing: bool, timeout: Option<Duration>) -> io::Result<Ready> {
-        let stderr = self.stderr.as_ref().filter(|_| self.stderr_open.load(Relaxed));
+        let stderr = self
+            .stderr
+            .as_ref()
+            .filter(|_| self.stderr_open.load(Relaxed));
         let mut sources = [
             readable(self.terminal.master()),
             readable(stderr.map_or(-1, AsRawFd::as_raw_fd)),
-            readable(if self.leader.gone.load(Relaxed) { -1 } else { self.leader.control.as_raw_fd() }),
+            readable(if self.leader.gone.load(Relaxed) {
+                -1
+            } else {
+                self.leader.control.as_raw_fd()
+            }),
             readable(self.alarm.as_raw_fd()),
         ];
         if writing {
@@ -183,12 +202,18 @@ impl Session {
 
     /// Asks for `signal` to be sent to the app. `Done` follows.
     pub(crate) fn signal(&self, signal: Signal) -> Result<()> {
-        self.leader.order(Message { kind: Message::SIGNAL, value: signal.number() })
+        self.leader.order(Message {
+            kind: Message::SIGNAL,
+            value: signal.number(),
+        })
     }
 
     /// Asks for `fg` or `bg`. `Done` follows.
     pub(crate) fn resume(&self, foreground: bool) -> Result<()> {
-        self.leader.order(Message { kind: Message::RESUME, value: foreground.into() })
+        self.leader.order(Message {
+            kind: Message::RESUME,
+            value: foreground.into(),
+        })
     }
 
     /// Looks at every thread. Timers further off than `horizon` do not count.
@@ -256,7 +281,9 @@ impl Drop for Leader {
             }
         }
         // SAFETY: a null status pointer is allowed. The leader is exiting, so this is short.
-        while unsafe { libc::waitpid(self.pid, std::ptr::null_mut(), 0) } < 0 && errno() == libc::EINTR {}
+        while unsafe { libc::waitpid(self.pid, std::ptr::null_mut(), 0) } < 0
+            && errno() == libc::EINTR
+        {}
     }
 }
 
@@ -266,7 +293,11 @@ fn errno() -> i32 {
 
 /// Turns the -1 of a C call into its error.
 fn check(result: libc::c_int) -> io::Result<libc::c_int> {
-    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
+    if result < 0 {
+        Err(io::Error::last_os_error())
+    } else {
+        Ok(result)
+    }
 }
 
 /// Counts a transfer that would have blocked as one of no bytes.
@@ -280,7 +311,11 @@ fn or_nothing(result: io::Result<usize>) -> io::Result<usize> {
 
 /// A request to poll `fd` for reading. A negative one is skipped.
 fn readable(fd: RawFd) -> libc::pollfd {
-    libc::pollfd { fd, events: libc::POLLIN, revents: 0 }
+    libc::pollfd {
+        fd,
+        events: libc::POLLIN,
+        revents: 0,
+    }
 }
 
 fn set_nonblocking(fd: RawFd) -> io::Result<()> {
@@ -297,7 +332,9 @@ fn shortage(action: &str, error: io::Error) -> TermTestError {
         Some(libc::ENOSPC | libc::ENXIO) => {
             ": out of pseudo-terminals (raise the system's limit, or keep fewer harnesses open)"
         }
-        Some(libc::EAGAIN) => ": out of processes (raise `ulimit -u`, or keep fewer harnesses open)",
+        Some(libc::EAGAIN) => {
+            ": out of processes (raise `ulimit -u`, or keep fewer harnesses open)"
+        }
         _ => "",
     };
     TermTestError::io(format!("{action}{hint}"), error)

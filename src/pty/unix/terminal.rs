@@ -48,7 +48,11 @@ impl Terminal {
         // SAFETY: `pair` keeps the descriptor open until this function returns.
         let master = File::from(unsafe { BorrowedFd::borrow_raw(fd) }.try_clone_to_owned()?);
         set_nonblocking(master.as_raw_fd())?;
-        let slave = File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(name)?;
+        let slave = File::options()
+            .read(true)
+            .write(true)
+            .custom_flags(libc::O_NOCTTY)
+            .open(name)?;
         Ok(Self { master, slave })
     }
 
@@ -89,7 +93,8 @@ impl Terminal {
         let polled = os::poll(&mut source, Some(Duration::ZERO)).is_ok();
         let mut count: libc::c_int = 0;
         // SAFETY: FIONREAD writes one int.
-        let counted = unsafe { libc::ioctl(self.slave(), libc::FIONREAD as _, &raw mut count) } == 0;
+        let counted =
+            unsafe { libc::ioctl(self.slave(), libc::FIONREAD as _, &raw mut count) } == 0;
         // An end of file is readable, and has no bytes.
         counted && (count > 0 || polled && source[0].revents == libc::POLLIN)
     }
@@ -109,7 +114,12 @@ impl Terminal {
         let mut slots = [0; SLOTS];
         slots[..libc::NCCS].copy_from_slice(&termios.c_cc);
         let local = termios.c_lflag & !os::TRANSIENT_LOCAL_FLAGS;
-        let words = [termios.c_iflag as _, termios.c_oflag as _, termios.c_cflag as _, local as _];
+        let words = [
+            termios.c_iflag as _,
+            termios.c_oflag as _,
+            termios.c_cflag as _,
+            local as _,
+        ];
         Ok(TtyState { words, slots })
     }
 
@@ -123,13 +133,20 @@ impl Terminal {
         // SAFETY: both calls use one valid termios.
         unsafe {
             check(libc::cfsetspeed(&raw mut termios, libc::B38400))?;
-            check(libc::tcsetattr(self.slave(), libc::TCSANOW, &raw const termios)).map(drop)
+            check(libc::tcsetattr(
+                self.slave(),
+                libc::TCSANOW,
+                &raw const termios,
+            ))
+            .map(drop)
         }
     }
 }
 
 /// portable-pty gives errno only as the `Debug` text of an `io::Error`.
 fn os_error_in(text: String) -> io::Error {
-    let code = text.split_once("code: ").and_then(|(_, rest)| rest.split(',').next()?.parse().ok());
+    let code = text
+        .split_once("code: ")
+        .and_then(|(_, rest)| rest.split(',').next()?.parse().ok());
     code.map_or_else(|| io::Error::other(text), io::Error::from_raw_os_error)
 }

@@ -52,7 +52,10 @@ pub(in crate::pty::unix) fn next_status(_app: pid_t, _ended: bool) -> (pid_t, c_
     let mut status = 0;
     let options = libc::WNOHANG | libc::WUNTRACED | libc::WCONTINUED | libc::__WALL;
     // SAFETY: waitpid writes one int.
-    (unsafe { libc::waitpid(-1, &raw mut status, options) }, status)
+    (
+        unsafe { libc::waitpid(-1, &raw mut status, options) },
+        status,
+    )
 }
 
 /// The app was reaped like any other child.
@@ -81,7 +84,11 @@ pub(in crate::pty::unix) fn kill_children(_app: pid_t, spare_daemons: bool) -> b
 }
 
 /// Passes what `read` gets from `path` to `take`, piece by piece. Returns whether it opened.
-fn read_pieces(path: &CStr, read: impl Fn(RawFd, &mut [u8]) -> isize, mut take: impl FnMut(&[u8])) -> bool {
+fn read_pieces(
+    path: &CStr,
+    read: impl Fn(RawFd, &mut [u8]) -> isize,
+    mut take: impl FnMut(&[u8]),
+) -> bool {
     // SAFETY: the path is a C string.
     let fd = unsafe { libc::open(path.as_ptr(), libc::O_RDONLY) };
     if fd < 0 {
@@ -98,7 +105,8 @@ fn read_pieces(path: &CStr, read: impl Fn(RawFd, &mut [u8]) -> isize, mut take: 
 /// Returns false on a kernel that does not list children.
 fn each_listed_child(visit: &mut impl FnMut(pid_t)) -> bool {
     // SAFETY: the pointer and the length are those of the buffer.
-    let read = |fd, buffer: &mut [u8]| unsafe { libc::read(fd, buffer.as_mut_ptr().cast(), buffer.len()) };
+    let read =
+        |fd, buffer: &mut [u8]| unsafe { libc::read(fd, buffer.as_mut_ptr().cast(), buffer.len()) };
     let mut pid: pid_t = 0;
     read_pieces(c"/proc/thread-self/children", read, |text| {
         for &byte in text {

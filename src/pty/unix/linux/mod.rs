@@ -10,7 +10,9 @@ use std::os::fd::{AsRawFd, FromRawFd, RawFd};
 use std::ptr;
 use std::time::Duration;
 
-pub(super) use children::{become_leader, close_range, fork_to_exec, kill_children, next_status, release};
+pub(super) use children::{
+    become_leader, close_range, fork_to_exec, kill_children, next_status, release,
+};
 pub(super) use scan::{activity, cpu_time};
 
 use super::{check, errno, timespec};
@@ -27,8 +29,19 @@ pub(super) fn poll(sources: &mut [libc::pollfd], timeout: Option<Duration>) -> i
     let timeout = timeout.map(timespec);
     let timeout = timeout.as_ref().map_or(ptr::null(), ptr::from_ref);
     // SAFETY: the pointer and the length are those of `sources`; the timeout is local or null.
-    let result = unsafe { libc::ppoll(sources.as_mut_ptr(), sources.len() as _, timeout, ptr::null()) };
-    if result < 0 && errno() == libc::EINTR { Ok(()) } else { check(result).map(drop) }
+    let result = unsafe {
+        libc::ppoll(
+            sources.as_mut_ptr(),
+            sources.len() as _,
+            timeout,
+            ptr::null(),
+        )
+    };
+    if result < 0 && errno() == libc::EINTR {
+        Ok(())
+    } else {
+        check(result).map(drop)
+    }
 }
 
 /// A descriptor that another thread can make readable.

@@ -25,13 +25,16 @@ pub(super) fn read(path: &str) -> io::Result<String> {
         }
     }
     // A thread's name can be any bytes.
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+    Ok(String::from_utf8(bytes)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
 }
 
 /// The ids that name the entries of a folder of `/proc`.
 pub(super) fn ids(folder: &str) -> io::Result<Vec<pid_t>> {
     let entries = fs::read_dir(folder)?.flatten();
-    Ok(entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).collect())
+    Ok(entries
+        .filter_map(|entry| entry.file_name().to_str()?.parse().ok())
+        .collect())
 }
 
 /// A `stat` file, from its third field on: the name before that may hold anything.
@@ -77,14 +80,20 @@ fn mark(task: &str) -> io::Result<String> {
         Ok(counts) if !counts.starts_with("0 0 0") => Ok(counts),
         _ => {
             let status = read(&format!("{task}/status"))?;
-            Ok(status.lines().filter(|line| line.contains("ctxt_switches")).collect())
+            Ok(status
+                .lines()
+                .filter(|line| line.contains("ctxt_switches"))
+                .collect())
         }
     }
 }
 
 fn children(task: &str) -> io::Result<Vec<pid_t>> {
     let list = read(&format!("{task}/children"))?;
-    Ok(list.split_ascii_whitespace().filter_map(|pid| pid.parse().ok()).collect())
+    Ok(list
+        .split_ascii_whitespace()
+        .filter_map(|pid| pid.parse().ok())
+        .collect())
 }
 
 fn main_task(pid: pid_t) -> String {
@@ -101,7 +110,11 @@ fn is_visible(leader: pid_t) -> bool {
 /// The activity of the leader and its descendants. `read_timer` is the timeout of a terminal read.
 ///
 /// The leader counts because it may be about to report an exit, or to feed a pipe.
-pub(in crate::pty::unix) fn activity(leader: pid_t, horizon: Duration, read_timer: Option<Duration>) -> Activity {
+pub(in crate::pty::unix) fn activity(
+    leader: pid_t,
+    horizon: Duration,
+    read_timer: Option<Duration>,
+) -> Activity {
     match scan(leader, Timers::new(horizon, read_timer)) {
         Ok(activity) => activity,
         // A thread that vanishes in mid-scan has just run.
@@ -141,7 +154,9 @@ fn scan(leader: pid_t, mut timers: Timers) -> io::Result<Activity> {
             }
             if std::mem::take(&mut is_main) {
                 if stat.number(Stat::THREADS) > 1 {
-                    let others = ids(&format!("/proc/{pid}/task"))?.into_iter().filter(|&id| id != pid);
+                    let others = ids(&format!("/proc/{pid}/task"))?
+                        .into_iter()
+                        .filter(|&id| id != pid);
                     tasks.extend(others.map(|id| format!("/proc/{pid}/task/{id}")));
                 }
                 if pid != leader && state == b'S' {
@@ -167,18 +182,25 @@ fn scan(leader: pid_t, mut timers: Timers) -> io::Result<Activity> {
         }
     }
     for sleeper in &sleepers {
-        if Stat::read(&sleeper.task)?.state() != sleeper.state || mark(&sleeper.task)? != sleeper.mark {
+        if Stat::read(&sleeper.task)?.state() != sleeper.state
+            || mark(&sleeper.task)? != sleeper.mark
+        {
             return Ok(Activity::Busy);
         }
     }
     // The leader sleeps on while it adopts an orphan.
     let same_family = children(&main_task(leader))? == adopted;
-    Ok(if same_family { timers.verdict() } else { Activity::Busy })
+    Ok(if same_family {
+        timers.verdict()
+    } else {
+        Activity::Busy
+    })
 }
 
 /// The user and system time of the leader's descendants, living and reaped.
 pub(in crate::pty::unix) fn cpu_time(leader: pid_t) -> Result<Duration> {
-    let ticks = ticks(leader).map_err(|error| TermTestError::io("cannot read CPU time from /proc", error))?;
+    let ticks = ticks(leader)
+        .map_err(|error| TermTestError::io("cannot read CPU time from /proc", error))?;
     // SAFETY: no memory is involved.
     let per_second = unsafe { libc::sysconf(libc::_SC_CLK_TCK) }.max(1) as u64;
     Ok(Duration::from_millis(ticks * 1000 / per_second))
@@ -188,10 +210,16 @@ fn ticks(leader: pid_t) -> io::Result<u64> {
     let mut total = 0;
     let mut processes = vec![leader];
     while let Some(pid) = processes.pop() {
-        let first = if pid == leader { Stat::REAPED_USER_TIME } else { Stat::USER_TIME };
+        let first = if pid == leader {
+            Stat::REAPED_USER_TIME
+        } else {
+            Stat::USER_TIME
+        };
         let mut add = || -> io::Result<()> {
             let stat = Stat::read(&format!("/proc/{pid}"))?;
-            total += (first..=Stat::REAPED_SYSTEM_TIME).map(|field| stat.number(field)).sum::<u64>();
+            total += (first..=Stat::REAPED_SYSTEM_TIME)
+                .map(|field| stat.number(field))
+                .sum::<u64>();
             for id in ids(&format!("/proc/{pid}/task"))? {
                 processes.extend(children(&format!("/proc/{pid}/task/{id}"))?);
             }

@@ -53,13 +53,19 @@ fn timeout_of(number: c_long, args: &[u64; 6]) -> Option<(Timeout, bool)> {
         #[cfg(target_arch = "x86_64")]
         libc::SYS_pause | libc::SYS_open => (Never, false),
         libc::SYS_nanosleep => (Timespec(0), false),
-        libc::SYS_clock_nanosleep if args[1] as i32 & libc::TIMER_ABSTIME == 0 => (Timespec(2), false),
+        libc::SYS_clock_nanosleep if args[1] as i32 & libc::TIMER_ABSTIME == 0 => {
+            (Timespec(2), false)
+        }
         libc::SYS_clock_nanosleep => (Until(2, args[0] as _), false),
         libc::SYS_rt_sigtimedwait => (Timespec(2), false),
         libc::SYS_futex => {
             let operation = args[1] as i32;
             let realtime = operation & libc::FUTEX_CLOCK_REALTIME != 0;
-            let clock = if realtime { libc::CLOCK_REALTIME } else { libc::CLOCK_MONOTONIC };
+            let clock = if realtime {
+                libc::CLOCK_REALTIME
+            } else {
+                libc::CLOCK_MONOTONIC
+            };
             match operation & libc::FUTEX_CMD_MASK {
                 libc::FUTEX_WAIT => (Timespec(3), false),
                 libc::FUTEX_WAIT_BITSET => (Until(3, clock), false),
@@ -95,7 +101,12 @@ pub(super) struct Timers {
 
 impl Timers {
     pub(super) fn new(horizon: Duration, read_timer: Option<Duration>) -> Self {
-        Self { horizon, read_timer, near: None, hidden: false }
+        Self {
+            horizon,
+            read_timer,
+            near: None,
+            hidden: false,
+        }
     }
 
     pub(super) fn verdict(&self) -> Activity {
@@ -136,16 +147,28 @@ impl Timers {
         let timer = match timeout {
             Timeout::Never => None,
             Timeout::Read => self.read_timer,
-            Timeout::Millis(at) => u64::try_from(args[at] as i32).ok().map(Duration::from_millis),
-            Timeout::Timespec(at) | Timeout::Timeval(at) | Timeout::Until(at, _) if args[at] == 0 => None,
+            Timeout::Millis(at) => u64::try_from(args[at] as i32)
+                .ok()
+                .map(Duration::from_millis),
+            Timeout::Timespec(at) | Timeout::Timeval(at) | Timeout::Until(at, _)
+                if args[at] == 0 =>
+            {
+                None
+            }
             Timeout::Timespec(at) => Some(peek_time(pid, args[at], 1)?),
             Timeout::Timeval(at) => Some(peek_time(pid, args[at], 1000)?),
-            Timeout::Until(at, clock) => Some(peek_time(pid, args[at], 1)?.saturating_sub(now(clock)?)),
+            Timeout::Until(at, clock) => {
+                Some(peek_time(pid, args[at], 1)?.saturating_sub(now(clock)?))
+            }
         };
         if let Some(timer) = timer {
             self.add(timer);
         }
-        Some(if on_descriptors { Call::OnDescriptors } else { Call::Other })
+        Some(if on_descriptors {
+            Call::OnDescriptors
+        } else {
+            Call::Other
+        })
     }
 
     /// Adds each armed timerfd.
@@ -173,14 +196,20 @@ impl Timers {
         let caught = stat.number(Stat::CAUGHT_SIGNALS);
         let catches = |signal: i32| caught & 1 << (signal - 1) != 0;
         self.hidden |= !catches(libc::SIGXCPU)
-            && (catches(libc::SIGALRM) || read(&format!("/proc/{pid}/timers")).is_ok_and(|list| !list.is_empty()));
+            && (catches(libc::SIGALRM)
+                || read(&format!("/proc/{pid}/timers")).is_ok_and(|list| !list.is_empty()));
     }
 }
 
 /// The `it_value: (seconds, nanoseconds)` of a timerfd; zero when it is not armed.
 fn time_left(pid: pid_t, fd: i32) -> Option<Duration> {
     let info = read(&format!("/proc/{pid}/fdinfo/{fd}")).ok()?;
-    let (seconds, nanos) = info.split_once("it_value: (")?.1.split_once(')')?.0.split_once(", ")?;
+    let (seconds, nanos) = info
+        .split_once("it_value: (")?
+        .1
+        .split_once(')')?
+        .0
+        .split_once(", ")?;
     Some(Duration::new(seconds.parse().ok()?, nanos.parse().ok()?))
 }
 
@@ -188,9 +217,12 @@ fn time_left(pid: pid_t, fd: i32) -> Option<Duration> {
 fn peek_time(pid: pid_t, address: u64, unit_nanos: u64) -> Option<Duration> {
     let mut words = [[0; 8]; 2];
     let memory = File::open(format!("/proc/{pid}/mem")).ok()?;
-    memory.read_exact_at(words.as_flattened_mut(), address).ok()?;
+    memory
+        .read_exact_at(words.as_flattened_mut(), address)
+        .ok()?;
     let [seconds, fraction] = words.map(u64::from_ne_bytes);
-    Duration::from_secs(seconds).checked_add(Duration::from_nanos(fraction.checked_mul(unit_nanos)?))
+    Duration::from_secs(seconds)
+        .checked_add(Duration::from_nanos(fraction.checked_mul(unit_nanos)?))
 }
 
 fn now(clock: libc::clockid_t) -> Option<Duration> {
