@@ -52,7 +52,6 @@ impl Charset {
     fn map(self, byte: u8, national_mode: bool) -> char {
         let nth = |set: &str, first: u8| set.chars().nth(byte.checked_sub(first)?.into());
         let mapped = match self {
-            _ if byte == b' ' => None,
             Self::Ascii => None,
             Self::LineDrawing => nth(LINE_DRAWING, b'_'),
             Self::Technical => nth(TECHNICAL, b'!'),

@@ -151,8 +151,11 @@ impl Style {
         self.paint = self.paint & !FG_BITS | color.pack() as u64;
     }
 
-    pub(crate) fn set_bg(&mut self, color: Color) {
-        self.paint = self.paint & !BG_BITS | (color.pack() as u64) << BG_SHIFT;
+    /// Returns whether that is a change.
+    pub(crate) fn set_bg(&mut self, color: Color) -> bool {
+        let old = self.paint;
+        self.paint = old & !BG_BITS | (color.pack() as u64) << BG_SHIFT;
+        self.paint != old
     }
 
     pub(crate) fn set_underline_color(&mut self, color: Color) {

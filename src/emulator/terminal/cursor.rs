@@ -100,6 +100,8 @@ impl Terminal {
         }
         if col >= left + count {
             self.cursor.col -= count;
+        } else if wraps && (row, col) == (self.margins.top, self.margins.left) {
+            (self.cursor.row, self.cursor.col) = (self.margins.bottom, self.margins.right);
         } else if wraps {
             // The columns between the margins form one ring, from the top row round to the bottom.
             let span = self.margins.right + 1 - left;
@@ -139,12 +141,16 @@ impl Terminal {
 
     pub(super) fn cht(&mut self, count: usize) {
         for _ in 0..count.min(self.width) {
+            let from = self.cursor.col;
             if self.switches.tab_wraps && self.cursor.pending_wrap && self.modes.autowrap {
                 self.ind();
                 self.cursor.col = 0;
             }
             let last = self.last_col().min(self.margins.right);
             self.cursor.col = self.tabs.next(self.cursor.col, last);
+            if self.cursor.col <= from {
+                break;
+            }
         }
     }
 
@@ -167,7 +173,10 @@ impl Terminal {
     pub(super) fn decrc(&mut self) {
         let saved = self.saved[usize::from(self.modes.alternate_screen)];
         let cursor = saved.map_or(Cursor::default(), |saved| saved.cursor);
-        self.pen = saved.map_or(Slot::EMPTY, |saved| saved.pen);
+        let pen = saved.map_or(Slot::EMPTY, |saved| saved.pen);
+        if std::mem::replace(&mut self.pen, pen).style().bg() != pen.style().bg() {
+            self.jump_scroll.paint();
+        }
         self.modes.origin = saved.is_some_and(|saved| saved.origin);
         self.charsets = saved.map_or(Charsets::default(), |saved| Charsets {
             single_shift: self.charsets.single_shift,
@@ -183,6 +192,7 @@ impl Terminal {
     pub(super) fn decstbm(&mut self, csi: &Csi) {
         if let Some(span) = span(csi, self.height) {
             (self.margins.top, self.margins.bottom) = span;
+            self.jump_scroll.paint();
             self.cup(0, 0);
         }
     }

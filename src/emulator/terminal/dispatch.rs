@@ -146,10 +146,10 @@ impl Terminal {
             b'X' => self.ech(count),
             b'L' => self.il(count),
             b'M' => self.dl(count),
-            b'S' => self.scroll_up(self.margins.top, count),
+            b'S' => self.su(count),
             // With a 0 or more parameters, `T` starts xterm's highlight tracking.
             b'T' if csi.len() > 1 || csi.given(0) == Some(0) => return false,
-            b'T' | b'^' => self.scroll_down(self.margins.top, count),
+            b'T' | b'^' => self.sd(count),
             b'b' => self.rep(count),
             b'g' if csi.get(0) == 0 => self.tabs.set(self.cursor.col, false),
             b'g' if csi.get(0) == 3 => self.tabs = Tabs::NONE,

@@ -27,12 +27,13 @@ impl Terminal {
             }
             1 if (row + 1, col + 1) != (self.height, self.width) => {
                 self.erase_rows(0..row, spare);
-                self.erase_cells(row, 0..col + 1, spare);
+                self.erase_left(spare);
             }
             0..=2 if spare => {
                 if !self.erase_rows(0..self.height, true) {
                     self.protection = Protection::Off;
                 }
+                self.settle();
             }
             0..=2 => self.clear_screen(),
             3 => self.scrollback = Scrollback::default(),
@@ -46,8 +47,11 @@ impl Terminal {
         let spare = self.spares_protected(selective);
         match part {
             0 => self.erase_right(self.width, spare),
-            1 => _ = self.erase_cells(self.cursor.row, 0..self.cursor.col + 1, spare),
-            2 => _ = self.erase_cells(self.cursor.row, 0..self.width, spare),
+            1 => self.erase_left(spare),
+            2 => {
+                self.erase_cells(self.cursor.row, 0..self.width, spare);
+                self.settle();
+            }
             _ => return false,
         }
         true
@@ -64,8 +68,9 @@ impl Terminal {
         }
         let (row, col) = (self.cursor.row, self.cursor.col);
         let count = count.min(self.margins.right + 1 - col);
+        self.jump_scroll.edit(row, &self.margins);
         for edge in [col, self.width - count] {
-            if edge + 1 < self.width && self.grid.row(row).slot(edge).is_tail() {
+            if self.grid.row(row).slot(edge).is_tail() {
                 self.erase_cells(row, edge - 1..edge + 1, self.protection != Protection::Off);
             }
         }
@@ -97,18 +102,19 @@ impl Terminal {
     #[inline]
     pub(super) fn clear_halves(&mut self, col: usize, count: usize) {
         let row = self.grid.row(self.cursor.row);
-        if row.has_tail_at(col) || row.has_tail_at(col + count) {
+        let waits = self.jump_scroll.edit(self.cursor.row, &self.margins);
+        if !waits && (row.has_tail_at(col) || row.has_tail_at(col + count)) {
             self.clear_halves_now(col, count);
         }
     }
 
     #[cold]
     fn clear_halves_now(&mut self, col: usize, count: usize) {
-        let row = self.cursor.row;
-        // xterm skips this in the last column, where the other half keeps its style.
-        if col + 1 == self.width {
+        // xterm stores rows in multiples of four cells, and skips this at the end of that store.
+        if col + 1 == self.width.next_multiple_of(4) {
             return;
         }
+        let row = self.cursor.row;
         for edge in [col, col + count] {
             if self.grid.row(row).has_tail_at(edge) {
                 let half = if edge == col { edge - 1 } else { edge };
@@ -127,12 +133,21 @@ impl Terminal {
         self.settle();
     }
 
+    fn erase_left(&mut self, spare: bool) {
+        let row = self.cursor.row;
+        self.erase_cells(row, 0..self.cursor.col + 1, spare);
+        if !self.jump_scroll.edit(row, &self.margins) {
+            self.settle();
+        }
+    }
+
     /// Returns whether a protected cell was spared.
     fn erase_rows(&mut self, rows: Range<usize>, spare: bool) -> bool {
         if rows.start == 0 && !rows.is_empty() && !self.modes.alternate_screen {
             self.scrollback.end_line();
         }
         if !spare {
+            self.jump_scroll.paint();
             self.grid.clear(rows, self.width, self.blank());
             return false;
         }
@@ -145,17 +160,12 @@ impl Terminal {
 
     /// Erases `cols` and any wide character that they cut. Returns whether a cell was spared.
     fn erase_cells(&mut self, row: usize, mut cols: Range<usize>, spare: bool) -> bool {
+        self.jump_scroll.edit(self.cursor.row, &self.margins);
         let line = self.grid.row(row);
-        let ends_protected = spare && line.slot(cols.end - 1).is_protected();
-        if self.cursor.col + 1 < self.width || cols.start < self.cursor.col {
-            cols.start -= usize::from(line.has_tail_at(cols.start));
-        }
+        cols.start -= usize::from(line.has_tail_at(cols.start));
         cols.end += usize::from(line.has_tail_at(cols.end));
         if cols.end == self.width && line.wrapped() {
             self.grid.row_mut(row).end = RowEnd::Newline;
-        }
-        if !ends_protected {
-            self.settle();
         }
         self.erase_span(row, cols, spare)
     }

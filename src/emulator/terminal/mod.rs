@@ -7,6 +7,7 @@ mod capabilities;
 mod cursor;
 mod dispatch;
 mod erase;
+mod jump_scroll;
 mod keyboard;
 mod modes;
 mod osc;
@@ -24,6 +25,7 @@ use std::sync::Arc;
 pub(super) use cursor::Cursor;
 use cursor::SavedCursor;
 use erase::Protection;
+use jump_scroll::JumpScroll;
 use keyboard::KittyStacks;
 use modes::Switches;
 use print::Printed;
@@ -37,7 +39,7 @@ use super::options::TerminalOptions;
 use super::replies::Replies;
 use super::tabs::Tabs;
 use crate::modes::Modes;
-use crate::screen::{Extra, Notices, Picture, ScreenState, Scrollback, Slot, Style};
+use crate::screen::{Color, Extra, Notices, Picture, ScreenState, Scrollback, Slot, Style};
 
 /// The most different unknown sequences that are listed.
 const MAX_UNKNOWN: usize = 64;
@@ -82,6 +84,7 @@ pub(super) struct Terminal {
     /// How many rows have ever entered the scrollback.
     scrolled: u64,
     spare: SpareRows,
+    jump_scroll: JumpScroll,
 
     pub(super) cursor: Cursor,
     /// For the main screen and for the alternate one.
@@ -90,6 +93,9 @@ pub(super) struct Terminal {
     tabs: Tabs,
     /// A blank with the style and protection of the next character.
     pen: Slot,
+    /// The background that SGR last chose. DECRC changes only the pen's, and in xterm SGR 7 and 27
+    /// then bring this one back.
+    chosen_background: Color,
     /// XTPUSHSGR's stack: a style, and a bit for each code of the parts to restore.
     pushed_styles: Vec<(Style, u32)>,
     /// What goes with each printed cell while a link is open.
@@ -125,11 +131,13 @@ impl Terminal {
             scrollback: Scrollback::default(),
             scrolled: 0,
             spare: SpareRows::default(),
+            jump_scroll: JumpScroll::default(),
             cursor: Cursor::default(),
             saved: [None; 2],
             margins: Margins::whole(width, height),
             tabs: Tabs::EVERY_EIGHTH,
             pen: Slot::EMPTY,
+            chosen_background: Color::Default,
             pushed_styles: Vec::new(),
             link: None,
             charsets: Charsets::default(),

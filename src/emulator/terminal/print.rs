@@ -116,7 +116,7 @@ impl Terminal {
                 room = self.room();
             }
             if room < columns {
-                return;
+                return self.overflow(c);
             }
         }
         if self.modes.insert {
@@ -127,6 +127,20 @@ impl Terminal {
         let slot = self.pen.with_char(c);
         self.grid.row_mut(row).write(col, slot, columns == 2);
         self.advance(columns, columns, room);
+    }
+
+    /// A wide character that has no room takes the place of a wide one printed just before it.
+    fn overflow(&mut self, c: char) {
+        let Some(Printed { row, col, .. }) = self.printed.filter(|_| self.repeatable.is_some())
+        else {
+            self.printed = None;
+            return;
+        };
+        let row = self.grid.row_mut(row);
+        if row.slot(col).is_wide() {
+            row.write(col, self.pen.with_char(c), true);
+            (col..col + 2).for_each(|col| row.set_extra(col, self.link.clone()));
+        }
     }
 
     /// How many cells can be printed before a wrap is due: at least one.

@@ -7,7 +7,7 @@ use super::erase::Protection;
 use crate::emulator::options::Query;
 use crate::emulator::parser::Csi;
 use crate::emulator::width;
-use crate::screen::{Attrs, Style};
+use crate::screen::{Attrs, Style, UnderlineKind};
 
 /// The attributes that DECCARA and DECRARA know, by their SGR code.
 const MARKS: [(u16, Attrs); 5] = [
@@ -163,8 +163,13 @@ impl Terminal {
                 whole.end
             };
             self.grid.row_mut(row).restyle(start..end, |style| {
+                let double = style.underline() == Some(UnderlineKind::Double);
                 let codes = (4..csi.len()).filter_map(|index| csi.given(index));
                 codes.for_each(|code| apply(style, code));
+                // A double underline is not one of the attributes that these controls know.
+                if double {
+                    style.set_underline(UnderlineKind::Double);
+                }
             });
         }
     }

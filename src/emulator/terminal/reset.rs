@@ -7,7 +7,7 @@ use super::erase::Protection;
 use super::{Margins, Terminal, modes, sgr};
 use crate::emulator::charset::Charsets;
 use crate::modes::{CursorShape, Modes, MouseTracking};
-use crate::screen::{Attrs, Slot, Style, UnderlineKind};
+use crate::screen::{Attrs, Color, Slot, Style, UnderlineKind};
 
 impl Terminal {
     /// The soft reset. Text, cursor position, tab stops and mouse modes stay.
@@ -35,6 +35,7 @@ impl Terminal {
             style.set_underline(UnderlineKind::Double);
         }
         self.pen.set_style(style);
+        self.chosen_background = Color::Default;
         self.link = None;
         self.charsets = Charsets::default();
         self.protection = Protection::Off;

@@ -34,6 +34,7 @@ impl Terminal {
     pub(super) fn show_screen(&mut self, alternate: bool) {
         if self.modes.alternate_screen != alternate {
             self.modes.alternate_screen = alternate;
+            self.jump_scroll.paint();
             self.grid.share();
             std::mem::swap(&mut self.grid, &mut self.hidden_grid);
             self.kitty.swap(&mut self.modes.kitty_keyboard);

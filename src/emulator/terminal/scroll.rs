@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Terminal;
+use super::{Margins, Terminal};
 use crate::screen::{Row, RowEnd};
 
 /// Rows that are no longer needed, kept for their memory. A clone starts with none.
@@ -22,7 +22,7 @@ impl Terminal {
     pub(in crate::emulator) fn ind(&mut self) {
         if self.cursor.row == self.margins.bottom && self.in_margin_cols() {
             self.settle();
-            self.scroll_up(self.margins.top, 1);
+            self.su(1);
         } else {
             self.cud(1);
         }
@@ -30,34 +30,60 @@ impl Terminal {
 
     pub(super) fn ri(&mut self) {
         if self.cursor.row == self.margins.top && self.in_margin_cols() {
-            self.scroll_down(self.margins.top, 1);
+            self.sd(1);
         }
         self.cuu(1);
     }
 
-    pub(super) fn il(&mut self, count: usize) {
-        if self.in_margins() {
-            self.scroll_down(self.cursor.row, count);
-            self.cr();
+    #[inline]
+    pub(super) fn su(&mut self, count: usize) {
+        let Margins { top, bottom, .. } = self.margins;
+        if let Some(count) = self.scroll_up(top, count) {
+            self.jump_scroll.scrolled(count as isize, bottom + 1 - top);
         }
+    }
+
+    pub(super) fn sd(&mut self, count: usize) {
+        let Margins { top, bottom, .. } = self.margins;
+        if let Some(count) = self.scroll_down(top, count) {
+            self.jump_scroll
+                .scrolled(-(count as isize), bottom + 1 - top);
+        }
+    }
+
+    pub(super) fn il(&mut self, count: usize) {
+        if !self.in_margins() {
+            return;
+        }
+        if let Some(count) = self.scroll_down(self.cursor.row, count) {
+            self.jump_scroll
+                .inserted(self.cursor.row, count, self.height);
+        }
+        self.cr();
     }
 
     pub(super) fn dl(&mut self, count: usize) {
-        if self.in_margins() {
-            self.end_line_above(self.cursor.row);
-            self.scroll_up(self.cursor.row, count);
-            self.cr();
+        if !self.in_margins() {
+            return;
         }
+        let row = self.cursor.row;
+        self.end_line_above(row);
+        if let Some(count) = self.scroll_up(row, count) {
+            self.jump_scroll
+                .deleted(row == self.margins.top, count, self.height);
+        }
+        self.cr();
     }
 
-    /// Moves the rows from `top` to the bottom margin up. Whole rows that leave the top of the
-    /// main screen enter the scrollback.
-    pub(super) fn scroll_up(&mut self, top: usize, count: usize) {
+    /// Moves the rows from `top` to the bottom margin up. Returns by how many, if they are whole.
+    /// Whole rows that leave the top of the main screen enter the scrollback.
+    fn scroll_up(&mut self, top: usize, count: usize) -> Option<usize> {
         let bottom = self.margins.bottom;
         let count = count.min(bottom + 1 - top);
         if !self.has_full_width() {
             let sources = (top..=bottom).map(|row| (row, Some(row + count)));
-            return self.move_between_margins(sources, top..bottom + 1);
+            self.move_between_margins(sources, top..bottom + 1);
+            return None;
         }
         let saves = top == 0 && !self.modes.alternate_screen;
         let mut left = count;
@@ -74,17 +100,19 @@ impl Terminal {
             left -= 1;
         }
         self.images_scrolled(top..bottom + 1, -(count as isize));
+        Some(count)
     }
 
-    /// Moves the rows from `top` to the bottom margin down.
-    pub(super) fn scroll_down(&mut self, top: usize, count: usize) {
+    /// Moves the rows from `top` to the bottom margin down. Returns by how many, if they are whole.
+    fn scroll_down(&mut self, top: usize, count: usize) -> Option<usize> {
         let bottom = self.margins.bottom;
         let count = count.min(bottom + 1 - top);
         if !self.has_full_width() {
             let sources = (top..=bottom)
                 .rev()
                 .map(|row| (row, row.checked_sub(count)));
-            return self.move_between_margins(sources, top..bottom + 1);
+            self.move_between_margins(sources, top..bottom + 1);
+            return None;
         }
         for _ in 0..count {
             let new = self.new_row();
@@ -94,6 +122,7 @@ impl Terminal {
         self.end_line_above(top);
         self.end_line_above(bottom + 1);
         self.images_scrolled(top..bottom + 1, count as isize);
+        Some(count)
     }
 
     /// Moves the columns from `col` to the right margin by `count`, if the cursor is in the margins.

@@ -40,12 +40,12 @@ impl Terminal {
                     (color, extra) = extended_color(csi, index, extra);
                     match (color, code) {
                         (Some(color), 38) => style.set_fg(color),
-                        (Some(color), 48) => style.set_bg(color),
+                        (Some(color), 48) => self.choose_background(&mut style, color),
                         (Some(color), _) => style.set_underline_color(color),
                         (None, _) => understood = false,
                     }
                 }
-                code if extra == 0 => understood &= apply(&mut style, code),
+                code if extra == 0 => understood &= self.apply(&mut style, code),
                 4 => understood &= set_underline(&mut style, csi.get(index + 1)),
                 _ => understood = false,
             }
@@ -93,47 +93,64 @@ impl Terminal {
             style.set_fg(pushed.fg());
         }
         if chosen(PUSH_BG) {
-            style.set_bg(pushed.bg());
+            self.choose_background(&mut style, pushed.bg());
         }
         self.pen.set_style(style);
     }
-}
 
-/// Applies a code that stands alone. Returns whether it is known.
-#[inline]
-fn apply(style: &mut Style, code: u16) -> bool {
-    match code {
-        0 => *style = Style::PLAIN,
-        30..=37 => style.set_fg(Color::Indexed(code as u8 - 30)),
-        39 => style.set_fg(Color::Default),
-        40..=47 => style.set_bg(Color::Indexed(code as u8 - 40)),
-        49 => style.set_bg(Color::Default),
-        59 => style.set_underline_color(Color::Default),
-        90..=97 => style.set_fg(Color::Indexed(code as u8 - 82)),
-        100..=107 => style.set_bg(Color::Indexed(code as u8 - 92)),
-        1 => style.insert(Attrs::BOLD),
-        2 => style.insert(Attrs::DIM),
-        3 => style.insert(Attrs::ITALIC),
-        4 => style.set_underline(UnderlineKind::Single),
-        5 | 6 => style.insert(Attrs::BLINK),
-        7 => style.insert(Attrs::REVERSE),
-        8 => style.insert(Attrs::HIDDEN),
-        9 => style.insert(Attrs::STRIKE),
-        21 => style.set_underline(UnderlineKind::Double),
-        22 => style.remove(Attrs::BOLD.union(Attrs::DIM)),
-        23 => style.remove(Attrs::ITALIC),
-        24 => style.remove(Attrs::UNDERLINE),
-        25 => style.remove(Attrs::BLINK),
-        27 => style.remove(Attrs::REVERSE),
-        28 => style.remove(Attrs::HIDDEN),
-        29 => style.remove(Attrs::STRIKE),
-        53 => style.insert(Attrs::OVERLINE),
-        55 => style.remove(Attrs::OVERLINE),
-        // The primary font, which is the only one.
-        10 => {}
-        _ => return false,
+    /// Applies a code that stands alone. Returns whether it is known.
+    #[inline]
+    fn apply(&mut self, style: &mut Style, code: u16) -> bool {
+        match code {
+            0 => {
+                self.choose_background(style, Color::Default);
+                *style = Style::PLAIN;
+            }
+            30..=37 => style.set_fg(Color::Indexed(code as u8 - 30)),
+            39 => style.set_fg(Color::Default),
+            40..=47 => self.choose_background(style, Color::Indexed(code as u8 - 40)),
+            49 => self.choose_background(style, Color::Default),
+            59 => style.set_underline_color(Color::Default),
+            90..=97 => style.set_fg(Color::Indexed(code as u8 - 82)),
+            100..=107 => self.choose_background(style, Color::Indexed(code as u8 - 92)),
+            1 => style.insert(Attrs::BOLD),
+            2 => style.insert(Attrs::DIM),
+            3 => style.insert(Attrs::ITALIC),
+            4 => style.set_underline(UnderlineKind::Single),
+            5 | 6 => style.insert(Attrs::BLINK),
+            7 => {
+                style.insert(Attrs::REVERSE);
+                self.choose_background(style, self.chosen_background);
+            }
+            8 => style.insert(Attrs::HIDDEN),
+            9 => style.insert(Attrs::STRIKE),
+            21 => style.set_underline(UnderlineKind::Double),
+            22 => style.remove(Attrs::BOLD.union(Attrs::DIM)),
+            23 => style.remove(Attrs::ITALIC),
+            24 => style.remove(Attrs::UNDERLINE),
+            25 => style.remove(Attrs::BLINK),
+            27 => {
+                style.remove(Attrs::REVERSE);
+                self.choose_background(style, self.chosen_background);
+            }
+            28 => style.remove(Attrs::HIDDEN),
+            29 => style.remove(Attrs::STRIKE),
+            53 => style.insert(Attrs::OVERLINE),
+            55 => style.remove(Attrs::OVERLINE),
+            // The primary font, which is the only one.
+            10 => {}
+            _ => return false,
+        }
+        true
     }
-    true
+
+    #[inline]
+    fn choose_background(&mut self, style: &mut Style, color: Color) {
+        self.chosen_background = color;
+        if style.set_bg(color) {
+            self.jump_scroll.paint();
+        }
+    }
 }
 
 fn set_underline(style: &mut Style, kind: u16) -> bool {
