@@ -9,10 +9,8 @@ fn a_timeout_explains_itself() -> Result<()> {
     app.send_keys("hello")?;
     app.press("ctrl+s")?;
     app.wait_idle()?;
-    let (error, line) = (
-        app.within(BRIEF).wait_for_text("Saved").unwrap_err(),
-        line!(),
-    );
+    let line = line!() + 1;
+    let error = app.within(BRIEF).wait_for_text("Saved").unwrap_err();
     assert_eq!(format!("{error:?}"), error.to_string());
 
     let report = error.to_string();

@@ -116,11 +116,15 @@ fn the_pid_is_the_apps_own() -> Result<()> {
 #[test]
 fn the_app_inherits_no_descriptor_and_no_signal_setting() -> Result<()> {
     let _other = run("read x")?;
-    let mut app = run("ls -1 /proc/$$/fd; exec grep -E '^Sig(Blk|Ign)' /proc/self/status")?;
-    assert_eq!(
-        last_words(&mut app)?,
-        "0\n1\n2\nSigBlk: 0000000000000000\nSigIgn: 0000000000000000"
-    );
+    assert_eq!(last_words(&mut run("ls -1 /proc/$$/fd; true")?)?, "0\n1\n2");
+    let masks = last_words(&mut run(
+        "exec sed -nE 's/^Sig(Blk|Ign)://p' /proc/self/status",
+    )?)?;
+    // Signals 32 and 33 belong to the C library, which does not let them be reset.
+    let masks = masks
+        .split_whitespace()
+        .map(|mask| u64::from_str_radix(mask, 16).unwrap() & !(3 << 31));
+    assert_eq!(masks.collect::<Vec<_>>(), [0, 0]);
     Ok(())
 }
 

@@ -1,0 +1,27 @@
+//! A snapshot test to copy into your `tests/` folder: `cargo test --example snapshot_test`.
+//! After a change to the screen, `cargo insta review` shows the difference and stores it.
+
+#![cfg(test)]
+
+use tui_harness::{CommandBuilder, Rect, Result, Snapshot, TuiTestHarness, assert_screen_snapshot};
+
+#[test]
+fn greets() -> Result<()> {
+    // For your own program, write `tui_harness::cargo_bin!("my-app")`.
+    let mut command = CommandBuilder::new("sh");
+    command.args([
+        "-c",
+        r#"date +%T; printf 'Name: '; read x; printf '\033[1mHello, %s!' "$x"; read x"#,
+    ]);
+    let mut app = TuiTestHarness::new(20, 3)?;
+    app.spawn(command)?;
+
+    // Stored here in the source.
+    let without_clock = Snapshot::new().mask(Rect::new(0, 0, 8, 1));
+    assert_screen_snapshot!(app, without_clock, @"");
+
+    // Stored in a file under `snapshots/`, with its styles.
+    app.send_keys("Alice\n")?;
+    assert_screen_snapshot!("greeting", app, without_clock.clone().styled());
+    Ok(())
+}
