@@ -7,6 +7,7 @@ mod frames;
 mod grid;
 #[path = "no_images.rs"]
 mod images;
+mod input;
 mod options;
 mod parser;
 mod reflow;

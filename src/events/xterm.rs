@@ -187,8 +187,8 @@ fn keypad(key: Keypad, modifiers: Modifiers, modes: &Modes) -> String {
     {
         return function(form, held, modes);
     }
-    // Num Lock overrides the application keypad, as long as no other modifier is held.
-    if modes.application_keypad && modifiers != Modifiers::NUM_LOCK {
+    // Num Lock overrides the application keypad.
+    if modes.application_keypad && !modifiers.contains(Modifiers::NUM_LOCK) {
         let last = char::from(key.char() as u8 + 0x40);
         return if held.is_empty() {
             format!("\x1bO{last}")
