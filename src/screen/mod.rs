@@ -20,7 +20,7 @@ pub use palette::Theme;
 pub use query::*;
 pub(crate) use row::{Row, RowEnd};
 pub(crate) use scrollback::Scrollback;
-pub(crate) use slot::{Extra, Slot};
+pub(crate) use slot::{Extra, Glyph, Slot};
 pub(crate) use state::Picture;
 pub use state::ScreenState;
 pub use style::{Attrs, Color, Style, UnderlineKind};

@@ -4,8 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::row::{Row, RowEnd};
-use super::slot::{Extra, Slot};
+use super::slot::{Extra, Glyph, Slot};
 use super::style::Style;
+
+/// A row's memory grows by this many cells. Doubling would waste up to half of the scrollback's.
+const GROWTH: usize = 16;
 
 impl Row {
     /// Takes a row out of sharing so that it can be changed, copying it if a screen still has it.
@@ -27,7 +30,7 @@ impl Row {
     pub(crate) fn reset(&mut self, width: usize, slot: Slot) {
         self.slots.clear();
         if !slot.is_empty() {
-            self.slots.resize(width, slot);
+            self.grow(width, slot);
         }
         self.extras.clear();
         self.end = RowEnd::Newline;
@@ -39,8 +42,17 @@ impl Row {
     #[inline]
     pub(crate) fn pad(&mut self, len: usize) {
         if self.slots.len() < len {
-            self.slots.resize(len, Slot::EMPTY);
+            self.grow(len, Slot::EMPTY);
         }
+    }
+
+    #[inline]
+    fn grow(&mut self, len: usize, slot: Slot) {
+        if self.slots.capacity() < len {
+            self.slots
+                .reserve_exact(len.next_multiple_of(GROWTH) - self.slots.len());
+        }
+        self.slots.resize(len, slot);
     }
 
     /// Blanks a wide character that lies across the left edge of `col`.
@@ -75,13 +87,33 @@ impl Row {
 
     /// Prints ASCII text from `col` on, in the style of the blank `pen`.
     #[inline]
-    pub(crate) fn write_ascii(&mut self, col: usize, text: &[u8], pen: Slot) {
+    pub(crate) fn write_ascii(&mut self, col: usize, text: &[u8], mut pen: Slot) {
         let count = text.len();
         let slots = self.open(col..col + count);
+        // This spares the loop its bounds checks.
+        assert!(slots.len() == count);
         let mut i = 0;
         while i < count {
+            pen.glyph = [text[i], 0, 0, 0];
             slots[i] = pen;
-            slots[i].glyph[0] = text[i];
+            i += 1;
+        }
+    }
+
+    /// Prints characters that cover `cols` between them, in the style of the blank `pen`.
+    #[inline]
+    pub(crate) fn write_glyphs(&mut self, cols: Range<usize>, glyphs: &[Glyph], pen: Slot) {
+        let slots = self.open(cols);
+        let (head, tail) = pen.widened();
+        let (mut i, mut col) = (0, 0);
+        while i < glyphs.len() {
+            let Glyph { utf8, wide } = glyphs[i];
+            slots[col] = if wide { head } else { pen };
+            slots[col].glyph = utf8;
+            if wide {
+                slots[col + 1] = tail;
+            }
+            col += 1 + wide as usize;
             i += 1;
         }
     }

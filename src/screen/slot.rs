@@ -119,6 +119,21 @@ impl Slot {
     }
 }
 
+/// A character on its way into a row.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Glyph {
+    /// Padded with zeros.
+    pub(crate) utf8: [u8; 4],
+    pub(crate) wide: bool,
+}
+
+impl Glyph {
+    pub(crate) fn char(&self) -> char {
+        let text = str::from_utf8(&self.utf8).unwrap_or_default();
+        text.chars().next().unwrap_or(char::REPLACEMENT_CHARACTER)
+    }
+}
+
 /// What few cells have. It moves, and is erased, together with its cell.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Extra {

@@ -16,6 +16,8 @@ use tokenizer::Tokenizer;
 use utf8::Utf8;
 
 use super::terminal::Terminal;
+use super::width;
+use crate::screen::Glyph;
 
 const BEL: u8 = 0x07;
 const CAN: u8 = 0x18;
@@ -54,7 +56,9 @@ pub(super) struct Parser {
     sequence: Vec<u8>,
     string: StringBuffer,
     tokenizer: Tokenizer,
+    /// Room for `ground` to work in.
     csi: Csi,
+    run: [Glyph; 32],
 }
 
 impl Parser {
@@ -79,12 +83,10 @@ impl Parser {
         while at < len {
             match bytes[at] {
                 0x20..DEL => {
-                    let start = at;
-                    at += 1;
-                    while at < len && matches!(bytes[at], 0x20..DEL) {
-                        at += 1;
-                    }
-                    terminal.print_ascii(&bytes[start..at]);
+                    let rest = bytes.split_at(at).1;
+                    let (text, _) = rest.split_at(printable_len(rest));
+                    terminal.print_ascii(text);
+                    at += text.len();
                 }
                 ESC => match self.csi.read_plain(bytes, at) {
                     Some(end) => {
@@ -94,10 +96,11 @@ impl Parser {
                     None => break,
                 },
                 0x80.. => match utf8::decode(bytes, at) {
-                    Some((c, end)) => {
+                    Some((c, end)) if width::of_common(c) == 0 => {
                         terminal.print(c);
                         at = end;
                     }
+                    Some(_) => at = self.common_run(terminal, bytes, at),
                     None => break,
                 },
                 control => {
@@ -106,6 +109,30 @@ impl Parser {
                 }
             }
         }
+        at
+    }
+
+    /// Prints the run of common characters beyond ASCII that starts at `at`, and returns its end.
+    #[inline]
+    fn common_run(&mut self, terminal: &mut Terminal, bytes: &[u8], mut at: usize) -> usize {
+        let (mut count, mut last) = (0, ' ');
+        while count < self.run.len() && at < bytes.len() {
+            let Some((c, end)) = utf8::decode(bytes, at) else {
+                break;
+            };
+            let columns = width::of_common(c);
+            if columns == 0 {
+                break;
+            }
+            // Common characters take two or three bytes.
+            let third = if end - at == 3 { bytes[at + 2] } else { 0 };
+            self.run[count] = Glyph {
+                utf8: [bytes[at], bytes[at + 1], third, 0],
+                wide: columns == 2,
+            };
+            (count, last, at) = (count + 1, c, end);
+        }
+        terminal.print_common(&self.run[..count], last);
         at
     }
 
@@ -215,4 +242,26 @@ impl Parser {
         terminal.string(&string, header);
         self.string.clear();
     }
+}
+
+/// How many bytes at the start are printable ASCII. It looks at eight in one step.
+#[inline]
+fn printable_len(bytes: &[u8]) -> usize {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    let mut rest = bytes;
+    while let &[a, b, c, d, e, f, g, h, ref later @ ..] = rest {
+        let word = u64::from_le_bytes([a, b, c, d, e, f, g, h]);
+        // A byte's top bit ends up set if it is below a space or from DEL on. A carry only spoils
+        // the bytes after such a one.
+        let stops =
+            (word.wrapping_sub(0x20 * ONES) | word.wrapping_add(ONES) | word) & (0x80 * ONES);
+        if stops != 0 {
+            return bytes.len() - rest.len() + stops.trailing_zeros() as usize / 8;
+        }
+        rest = later;
+    }
+    while let [0x20..DEL, later @ ..] = rest {
+        rest = later;
+    }
+    bytes.len() - rest.len()
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Terminal;
 use crate::emulator::width;
-use crate::screen::{Extra, RowEnd};
+use crate::screen::{Extra, Glyph, RowEnd};
 
 /// The most bytes of text in one cell. Marks past it are dropped.
 const MAX_CLUSTER_BYTES: usize = 64;
@@ -36,16 +36,32 @@ impl Terminal {
         self.repeatable = Some(text[text.len() - 1] as char);
     }
 
-    /// Prints a character beyond ASCII.
+    /// Prints characters that [`width::of_common`] knows, of which `last` is the last.
     #[inline]
-    pub(in crate::emulator) fn print(&mut self, c: char) {
-        match (width::of_common(c), &self.printed) {
-            (0, _) | (_, Some(Printed { open: true, .. })) => self.print_uncommon(c),
-            (columns, _) => {
-                self.charsets.single_shift = None;
-                self.put(c, columns);
-                self.repeatable = Some(c);
+    pub(in crate::emulator) fn print_common(&mut self, mut glyphs: &[Glyph], last: char) {
+        while let [first, rest @ ..] = glyphs {
+            let room = self.room();
+            let (mut count, mut columns) = (0, 0);
+            while count < glyphs.len() && columns + (glyphs[count].wide as usize) < room {
+                columns += 1 + glyphs[count].wide as usize;
+                count += 1;
             }
+            let may_join = matches!(self.printed, Some(Printed { open: true, .. }));
+            if count == 0 || may_join || self.cursor.pending_wrap || self.modes.insert {
+                self.print(first.char());
+                glyphs = rest;
+                continue;
+            }
+            let (row, col) = (self.cursor.row, self.cursor.col);
+            let (now, later) = glyphs.split_at(count);
+            self.clear_halves(col, columns);
+            self.grid
+                .row_mut(row)
+                .write_glyphs(col..col + columns, now, self.pen);
+            self.advance(columns, 1 + now[count - 1].wide as usize, room);
+            self.charsets.single_shift = None;
+            self.repeatable = Some(last);
+            glyphs = later;
         }
     }
 
@@ -57,17 +73,21 @@ impl Terminal {
         }
     }
 
-    fn print_uncommon(&mut self, c: char) {
+    /// Prints any character beyond ASCII.
+    pub(in crate::emulator) fn print(&mut self, c: char) {
         let c = match c {
             '\u{80}'..='\u{9f}' => return self.repeatable = None,
             '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
             _ => c,
         };
         let clusters = self.modes.grapheme_clusters;
-        if clusters && self.continue_cluster(c) {
+        let common = width::of_common(c);
+        let may_join = common == 0 || matches!(self.printed, Some(Printed { open: true, .. }));
+        if clusters && may_join && self.continue_cluster(c) {
             return;
         }
         let columns = match c {
+            _ if common != 0 => common,
             // ratatui never sends a soft hyphen; programs that do expect xterm's width.
             _ if clusters && c != '\u{ad}' => width::of_cluster(c.encode_utf8(&mut [0; 4])),
             _ => width::of_code_point(c),
@@ -79,7 +99,7 @@ impl Terminal {
         self.put(c, columns.clamp(1, 2));
         self.repeatable = Some(c);
         if let Some(printed) = &mut self.printed {
-            printed.open = width::of_common(c) == 0;
+            printed.open = common == 0;
         }
     }
 
