@@ -1,0 +1,39 @@
+//! The `tui-harness` command. It uses only the library's public API.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod asciicast;
+mod output;
+mod record;
+mod render;
+mod run;
+
+use std::error::Error;
+use std::process::ExitCode;
+
+use clap::Command;
+
+/// A failure is only ever printed, so any error will do.
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> ExitCode {
+    let matches = Command::new("tui-harness")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Look at terminal programs, and record tests of them")
+        .after_help("Exit status: 0 on success, 1 on failure, 2 for wrong arguments.")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([render::command(), run::command(), record::command()])
+        .get_matches();
+    let result = match matches.subcommand() {
+        Some(("render", matches)) => render::main(matches),
+        Some(("run", matches)) => run::main(matches),
+        Some(("record", matches)) => record::main(matches),
+        _ => unreachable!("clap accepts no other subcommand"),
+    };
+    result.unwrap_or_else(|error| {
+        output::tell(format_args!("error: {error}"));
+        ExitCode::FAILURE
+    })
+}

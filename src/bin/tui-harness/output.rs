@@ -1,0 +1,48 @@
+//! Printing, without the panic of `println!` when nobody reads.
+
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+
+use clap::{Arg, ArgMatches};
+use tui_harness::ScreenState;
+
+use crate::{Result, args};
+
+/// `--format`.
+pub fn format() -> Arg {
+    Arg::new("format")
+        .long("format")
+        .value_name("FORMAT")
+        .help("How to print the screen")
+        .value_parser(["text", "json", "svg"])
+        .default_value("text")
+}
+
+/// Prints the screen in the chosen [`format()`].
+pub fn print_screen(screen: &ScreenState, matches: &ArgMatches) -> Result<()> {
+    let text = match args::value::<String>(matches, "format").as_str() {
+        "json" => screen.to_json(),
+        "svg" => screen.to_svg(),
+        _ => screen.contents(),
+    };
+    print(&(text + "\n"))
+}
+
+/// Writes to standard output. A reader that has gone, as `head` does, is no error.
+pub fn print(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a line to standard error. If that fails there is nobody left to tell.
+pub fn tell(message: impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}

@@ -1,0 +1,71 @@
+use std::process::{Command, Stdio};
+
+use tui_harness::{Attrs, CommandBuilder, Locator, Result, TuiTestHarness};
+
+use crate::{BINARY, tui_harness};
+
+#[test]
+fn each_subcommand_has_help() {
+    let overview = tui_harness(&["--help"], "").printed();
+    for name in ["render", "run", "record"] {
+        assert!(overview.contains(name), "{overview}");
+        let help = tui_harness(&[name, "--help"], "").printed();
+        assert!(
+            help.contains(&format!("Usage: tui-harness {name}")),
+            "{help}"
+        );
+    }
+}
+
+#[test]
+fn wrong_arguments_exit_with_2_and_name_the_cause() {
+    for (args, cause) in [
+        ("", "Usage:"),
+        ("render - --size 80", "such as 80x24"),
+        ("render - --size 0x24", "must be from 1 to"),
+        ("render - --format png", "text, json, svg"),
+        ("run", "<APP>"),
+        ("run --press ctrl+nope -- true", "nope"),
+        ("run --press f0 -- true", "invalid key"),
+        ("run --timeout soon -- true", "number of seconds"),
+        ("record -- true", "--output"),
+    ] {
+        tui_harness(&args.split_whitespace().collect::<Vec<_>>(), "").assert_fails(2, cause);
+    }
+}
+
+#[test]
+fn no_color_turns_the_styles_of_help_off() -> Result<()> {
+    for (no_color, bold) in [("", 1), ("1", 0)] {
+        let mut command = CommandBuilder::new(BINARY);
+        command.arg("--help");
+        command.env("NO_COLOR", no_color);
+        let mut app = TuiTestHarness::new(100, 30)?;
+        app.spawn(command)?;
+        let screen = app.wait_for_text("Exit status")?;
+        assert_eq!(
+            screen
+                .find(Locator::text("Usage:").with_attrs(Attrs::BOLD))
+                .len(),
+            bold
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_reader_that_has_gone_is_no_error() -> Result<()> {
+    let (reader, writer) = std::io::pipe()?;
+    drop(reader);
+    let mut command = Command::new(BINARY);
+    let output = command
+        .args(["render", "-"])
+        .stdin(Stdio::null())
+        .stdout(writer)
+        .output()?;
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{output:?}"
+    );
+    Ok(())
+}
