@@ -1,5 +1,6 @@
 //! Picks the text that a test waits for or clicks: text that will be there again on the next run.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::time::{Duration, Instant};
 
@@ -11,6 +12,8 @@ use super::watch::Watch;
 const MAX_WIDTH: usize = 44;
 /// Text that appears within this time counts as drawn at once.
 const ONE_DRAWING: Duration = Duration::from_millis(150);
+/// From this length on, the harness hides a piece of a secret, so a snapshot cannot hold it.
+const SECRET_PIECE: usize = 4;
 
 const CALENDAR: &str = "monday tuesday wednesday thursday friday saturday sunday january february \
                         march april may june july august september october november december";
@@ -80,12 +83,20 @@ fn is_lasting(word: &str) -> bool {
         && !CALENDAR.split(' ').any(is_date)
 }
 
-/// The cells that show a secret.
-pub fn secret_cells(screen: &ScreenState, secrets: &[String]) -> Vec<(u16, u16)> {
-    let masked = secrets
-        .iter()
-        .fold(screen.clone(), |screen, secret| screen.masked(secret));
-    screen.diff(&masked).cells().to_vec()
+/// The cells that show a secret, or a piece of one.
+pub fn secret_cells(screen: &ScreenState, secrets: &[String]) -> BTreeSet<(u16, u16)> {
+    let mut cells = BTreeSet::new();
+    for secret in secrets.iter().filter(|secret| !secret.is_empty()) {
+        let chars: Vec<char> = secret.chars().collect();
+        for piece in chars.windows(SECRET_PIECE.min(chars.len())) {
+            cells.extend(
+                screen
+                    .diff(&screen.masked(String::from_iter(piece)))
+                    .cells(),
+            );
+        }
+    }
+    cells
 }
 
 /// Text that a test can wait for.
