@@ -79,6 +79,7 @@ fn a_file_cut_inside_any_line_gets_that_lines_number() {
 #[test]
 fn a_malformed_line_gets_its_number_and_the_cause() {
     for (line, cause) in [
+        ("[1]\r[2]", "line 5: it holds a bare carriage return"),
         ("oops", "line 5: invalid JSON at byte 1"),
         (r#"["o", "x"]"#, "line 5: expected an event"),
         (
@@ -112,7 +113,9 @@ fn a_header_that_cannot_be_used_says_why() {
 }
 
 #[test]
-fn utf_16_is_refused_with_the_way_to_convert_it() {
+fn other_encodings_are_refused_with_the_way_to_convert_them() {
+    let latin_1: Vec<u8> = V2.chars().map(|c| c as u8).collect();
+    render(&[], latin_1).assert_fails(1, "line 2: it is not UTF-8");
     let file: Vec<u8> = format!("\u{feff}{V2}")
         .encode_utf16()
         .flat_map(u16::to_le_bytes)

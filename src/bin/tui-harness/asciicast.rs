@@ -69,6 +69,12 @@ fn parse(line: &[u8]) -> Result<Value> {
         if error.is_eof() {
             return "it is cut short: its JSON does not end".into();
         }
+        if str::from_utf8(line).is_err() {
+            return "it is not UTF-8; convert the file with iconv".into();
+        }
+        if line.trim_ascii().contains(&b'\r') {
+            return "it holds a bare carriage return; lines must end in LF or CRLF".into();
+        }
         // The parser sees one line, so its own line number is always 1.
         let text = error.to_string();
         let cause = text

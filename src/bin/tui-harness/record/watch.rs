@@ -23,6 +23,7 @@ pub struct Watch {
     /// Row by row.
     cells: Vec<History>,
     last_input: Instant,
+    last_look: Instant,
     last_change: Instant,
     /// How many cells changed late since the last input.
     late_cells: usize,
@@ -39,6 +40,7 @@ impl Watch {
             screen,
             cells: vec![fresh; usize::from(width) * usize::from(height)],
             last_input: now,
+            last_look: now,
             last_change: now,
             late_cells: 0,
         }
@@ -54,6 +56,9 @@ impl Watch {
             return;
         }
         let (diff, now) = (self.screen.diff(&screen), Instant::now());
+        // The last look must have been late too, or it is the recorder that was held up.
+        let late = self.delay_of(self.last_look) > LATE;
+        self.last_look = now;
         for &(row, col) in diff.cells() {
             let index = self.index(row, col);
             let changes = self.cells[index].changes.saturating_add(1);
@@ -62,7 +67,7 @@ impl Watch {
                 changes,
             };
             self.last_change = now;
-            self.late_cells += usize::from(changes == 1 && now - self.last_input > LATE);
+            self.late_cells += usize::from(late && changes == 1);
         }
         self.screen = screen;
     }
