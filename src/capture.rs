@@ -54,6 +54,10 @@ impl Tail {
         if excess > 0 {
             self.bytes.drain(..excess);
         }
+        if self.bytes.len() + chunk.len() > LIMIT / 2 {
+            // Doubling would overshoot the limit, and a ring touches all of its memory.
+            self.bytes.reserve_exact(LIMIT - self.bytes.len());
+        }
         self.bytes.extend(chunk);
         self.dropped += (skipped + excess) as u64;
     }

@@ -32,7 +32,6 @@ pub use harness::snapshot::Snapshot;
 pub use harness::{HarnessBuilder, SettledBy, TuiTestHarness};
 pub use modes::{CursorShape, KittyFlags, Modes, MouseEncoding, MouseTracking};
 pub use portable_pty::CommandBuilder;
-pub use render::*;
 pub use screen::*;
 pub use signal::Signal;
 pub use status::ExitStatus;

@@ -81,7 +81,8 @@ impl Bench {
         self.compare("Key to screen, 80x24, ms", 11, ms, |harness| work::key(harness, job, false))?;
         self.compare("Key to screen, 200x60, ms", 11, ms, |harness| work::key(harness, &large, false))?;
         self.compare("Key to settled screen, ms", 3, ms, |harness| match harness {
-            Harness::Floor => Ok(f64::NAN),
+            // tui-test's wait for idleness can return before the app has seen the key.
+Harness::Floor | Harness::TuiTest => Ok(f64::NAN),
             _ => work::key(harness, job, true),
         })?;
         self.compare("Coloured log, MB/s", 5, f64::recip, |harness| work::flood(harness, job, flood_size(harness)))?;

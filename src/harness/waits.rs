@@ -92,6 +92,8 @@ impl Core {
                 Verdict::NotYet => self.options.poll_interval,
                 Verdict::LookIn(gap) => gap,
             };
+            // A held screen would keep its scrollback alive.
+            drop(view);
             self.pause(seen, after(Instant::now(), gap).min(deadline))
                 .await;
             now = Instant::now();
