@@ -60,6 +60,11 @@ class Mixer:
     def text(self) -> str:
         return self.random.choice(WORDS)
 
+    def double_row(self) -> str:
+        """A double row that lasts for one edit: xterm wraps on at half width after such a row."""
+        edit = self.any("x x \t") + self.count("C D I K X @ P")
+        return f"{CSI}{self.place()}H{E}{self.any('#3 #4 #6')}{edit}{E}#5"
+
     def families(self) -> dict[str, list[Callable[[], str | bytes]]]:
         """The operations by name of their family. `basic` is in every mix."""
         return {
@@ -110,7 +115,7 @@ class Mixer:
             "saving": [lambda: E + self.any("7 8 7 8 [s [u [?1048h [?1048l")],
             "screens": [lambda: self.mode("?47 ?1047 ?1049")],
             "resets": [lambda: E + self.any("[!p [!p c #8 #8 [?3l [?3h")],
-            "double": [lambda: E + self.any("#3 #4 #5 #6")],
+            "double": [self.double_row],
             "bytes": [lambda: self.random.choice(BAD_UTF8), lambda: self.any("\x7f \x00 \x18")],
         }
 
@@ -125,5 +130,13 @@ class Mixer:
         made = [self.random.choice(operations)() for _ in range(self.random.randint(20, 60))]
         if "charsets" in chosen:
             # Under a shift, or with a set in G2, xterm takes UTF-8 apart into its bytes.
-            made = [op for op in made if op.isascii()]
-        return [op if isinstance(op, bytes) else op.encode() for op in made]
+            # It also repeats a character of an upper set through the wrong table.
+            made = [op for op in made if op.isascii() and op[-1:] != "b"]
+        encoded = [op if isinstance(op, bytes) else op.encode() for op in made]
+        if "rectangles" in chosen:
+            # Its rectangle operations garble true colours.
+            encoded = [op for op in encoded if b"8;2;" not in op]
+        if "protection" in chosen:
+            # It forgets protection in rows that wait to be painted. A new background paints them.
+            encoded = [b"\x1b[#{\x1b[42m\x1b[49m\x1b[#}" + op for op in encoded]
+        return encoded

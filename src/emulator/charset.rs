@@ -24,15 +24,14 @@ pub(super) enum Charset {
 }
 
 impl Charset {
-    /// The set that the end of an SCS sequence names. The national ones need mode 42.
+    /// The set that the end of an SCS sequence names. The national ones are ASCII without mode 42.
     pub(super) fn named(name: &[u8], national_mode: bool) -> Option<Self> {
-        Some(match name {
+        let set = match name {
             b"B" | b"1" | b"2" => Self::Ascii,
             b"0" => Self::LineDrawing,
             b"A" => Self::BritishOrLatin1,
             b"<" | b"%5" => Self::Supplemental,
             b">" => Self::Technical,
-            _ if !national_mode => return None,
             b"4" => Self::National("£¾ĳ½|^_`¨ƒ¼´"),
             b"C" | b"5" => Self::National("#@ÄÖÅÜ_éäöåü"),
             b"R" | b"f" => Self::National("£à°ç§^_`éùè¨"),
@@ -45,6 +44,10 @@ impl Charset {
             b"=" => Self::National("ùàéçêîèôäöüû"),
             b"%6" => Self::National("#@ÃÇÕ^_`ãçõ~"),
             _ => return None,
+        };
+        Some(match set {
+            Self::National(_) if !national_mode => Self::Ascii,
+            set => set,
         })
     }
 

@@ -3,6 +3,22 @@
 use super::Terminal;
 use crate::emulator::options::Query;
 use crate::emulator::parser::ControlString;
+use crate::events::{KeyCode, KeyEvent, encode_key};
+
+/// The keys that can be asked for besides the function keys: termcap name, terminfo name, key.
+const KEYS: [(&str, &str, KeyCode); 11] = [
+    ("ku", "kcuu1", KeyCode::Up),
+    ("kd", "kcud1", KeyCode::Down),
+    ("kl", "kcub1", KeyCode::Left),
+    ("kr", "kcuf1", KeyCode::Right),
+    ("kh", "khome", KeyCode::Home),
+    ("@7", "kend", KeyCode::End),
+    ("kP", "kpp", KeyCode::PageUp),
+    ("kN", "knp", KeyCode::PageDown),
+    ("kI", "kich1", KeyCode::Insert),
+    ("kD", "kdch1", KeyCode::Delete),
+    ("kb", "kbs", KeyCode::Backspace),
+];
 
 impl Terminal {
     /// Answers for each of the hexadecimal `names` up to the first that is unknown.
@@ -29,10 +45,30 @@ impl Terminal {
             "Ms" => "\x1b]52;%p1%s;%p2%s\x07",
             "Smulx" if self.options.extensions => "\x1b[4:%p1%dm",
             "Sync" if self.options.extensions => "\x1b[?2026%?%p1%{1}%-%tl%eh%;",
-            _ => return None,
+            _ => return encode_key(KeyEvent::new(key_named(name)?), &self.modes).ok(),
         };
         Some(text.into())
     }
+}
+
+fn key_named(name: &str) -> Option<KeyCode> {
+    if let Some((.., key)) = KEYS
+        .iter()
+        .find(|(cap, info, _)| name == *cap || name == *info)
+    {
+        return Some(*key);
+    }
+    let number = match name {
+        "k;" => 10,
+        "F1" => 11,
+        "F2" => 12,
+        _ => name
+            .strip_prefix("kf")
+            .or(name.strip_prefix('k'))?
+            .parse()
+            .ok()?,
+    };
+    (1..=12).contains(&number).then_some(KeyCode::F(number))
 }
 
 fn from_hex(digits: &[u8]) -> Option<String> {

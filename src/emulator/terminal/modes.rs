@@ -13,7 +13,7 @@ pub(super) struct Switches {
     /// Mode 4. Scrolling takes no time either way.
     smooth_scroll: bool,
     /// Mode 40: mode 3 is obeyed.
-    column_switching: bool,
+    pub(super) column_switching: bool,
     /// Mode 41: a tab carries out a pending wrap.
     pub(super) tab_wraps: bool,
     /// Mode 42: national character sets can be chosen.

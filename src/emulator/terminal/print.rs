@@ -110,6 +110,10 @@ impl Terminal {
                 self.wrap(RowEnd::Wrapped);
             }
             let room = self.room();
+            if room == 0 {
+                self.printed = None;
+                return;
+            }
             let count = if text.len() < room { text.len() } else { room };
             let (row, col) = (self.cursor.row, self.cursor.col);
             self.clear_halves(col, count);
@@ -131,7 +135,7 @@ impl Terminal {
         }
         let mut room = self.room();
         if room < columns {
-            if self.modes.autowrap && self.cursor.col > self.margins.left {
+            if room > 0 && self.modes.autowrap && self.cursor.col > self.margins.left {
                 self.wrap(RowEnd::WrappedEarly);
                 room = self.room();
             }
@@ -163,11 +167,11 @@ impl Terminal {
         }
     }
 
-    /// How many cells can be printed before a wrap is due: at least one.
+    /// How many cells can be printed before a wrap is due. None, past the end of a double row.
     #[inline]
     fn room(&self) -> usize {
         let (edge, col) = (self.right_edge(), self.cursor.col);
-        if edge > col { edge + 1 - col } else { 1 }
+        if edge >= col { edge + 1 - col } else { 0 }
     }
 
     /// Moves past `count` cells just printed, of which the last character took `last`.

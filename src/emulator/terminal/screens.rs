@@ -46,7 +46,9 @@ impl Terminal {
         let row = self.cursor.row;
         if !self.switches.side_margins && self.grid.row(row).double_width != double {
             self.grid.row_mut(row).double_width = double;
-            self.cursor.col = self.cursor.col.min(self.right_edge());
+            if double {
+                self.cursor.col = self.cursor.col.min(self.width / 2);
+            }
         }
     }
 

@@ -64,7 +64,9 @@ impl Terminal {
             codes => codes.iter().map(bit).fold(0, |parts, bit| parts | bit),
         };
         if self.pushed_styles.len() < MAX_PUSHED {
-            self.pushed_styles.push((self.pen.style(), parts));
+            let mut style = self.pen.style();
+            style.set_bg(self.chosen_background);
+            self.pushed_styles.push((style, parts));
         }
     }
 
@@ -77,11 +79,12 @@ impl Terminal {
                 .checked_shr(code.into())
                 .is_some_and(|bits| bits & 1 != 0)
         };
-        let mut style = if parts == u32::MAX {
-            pushed
-        } else {
-            self.pen.style()
-        };
+        let mut style = self.pen.style();
+        if parts == u32::MAX {
+            let background = style.bg();
+            style = pushed;
+            style.set_bg(background);
+        }
         for (_, attr) in ATTRIBUTES.into_iter().filter(|(code, _)| chosen(*code)) {
             if pushed.attrs().contains(attr) {
                 style.insert(attr);
@@ -92,7 +95,7 @@ impl Terminal {
         if chosen(PUSH_FG) {
             style.set_fg(pushed.fg());
         }
-        if chosen(PUSH_BG) {
+        if chosen(PUSH_BG) && pushed.bg() != self.chosen_background {
             self.choose_background(&mut style, pushed.bg());
         }
         self.pen.set_style(style);
