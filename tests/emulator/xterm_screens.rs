@@ -146,6 +146,16 @@ fn random_mixes_give_xterms_screen() {
 }
 
 #[test]
+fn corners_found_by_comparing_give_xterms_screen() {
+    check("corners");
+}
+
+#[test]
+fn mixes_of_all_operations_give_xterms_screen() {
+    check("mixed-vt420");
+}
+
+#[test]
 fn real_programs_give_xterms_screen() {
     check("apps");
 }
