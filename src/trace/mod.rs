@@ -13,6 +13,8 @@ mod replay;
 mod screens;
 mod secrets;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::time::Duration;

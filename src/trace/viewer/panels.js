@@ -44,7 +44,7 @@ function reportView(report) {
     if (index % 2 === 0) return part.trim();
     return make("details", "", make("summary", "", "the screen as text"), part);
   });
-  return [make("pre", "headline", headline), make("pre", "", ...parts)];
+  return [make("pre", "headline", headline), make("pre", "details", ...parts)];
 }
 
 /** @param {Entry | undefined} entry */
