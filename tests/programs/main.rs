@@ -1,0 +1,49 @@
+//! Real programs, driven as a user of this crate would. Each test needs its program installed, so
+//! all are opt-in: `cargo test --all-features --test programs -- --ignored`.
+
+#![cfg(unix)]
+
+#[cfg(feature = "async-tokio")]
+mod asynchronous;
+mod bash;
+mod frameworks;
+mod full_screen;
+mod nextest;
+mod tmux;
+mod vim;
+
+use std::path::Path;
+use std::time::Duration;
+
+use tui_harness::{CommandBuilder, Result, TuiTestHarness};
+
+/// Enough for an interpreter to start on a busy machine. A wait that succeeds does not use it up.
+const TIMEOUT: Duration = Duration::from_secs(60);
+
+/// `line`, split at its blanks, to be run in `folder`.
+fn command(line: &str, folder: &Path) -> CommandBuilder {
+    let mut command = CommandBuilder::from_argv(line.split(' ').map(Into::into).collect());
+    command.cwd(folder);
+    command
+}
+
+/// An 80x24 terminal that runs `command`, with none of the developer's own configuration.
+fn start(command: CommandBuilder) -> Result<TuiTestHarness> {
+    let builder = TuiTestHarness::builder().with_size(80, 24);
+    let mut app = builder.with_timeout(TIMEOUT).with_temp_home().build()?;
+    app.spawn(command)?;
+    Ok(app)
+}
+
+/// Checks that the app exits with code 0 and leaves the terminal as it found it.
+#[track_caller]
+fn ends_cleanly(mut app: TuiTestHarness) -> Result<()> {
+    let status = app.wait_exit()?;
+    assert!(status.success(), "the app {status}\n{}", app.state());
+    app.ensure_restored()
+}
+
+/// `line 1` to `line {last}`, a line each.
+fn numbered_lines(last: u32) -> String {
+    (1..=last).map(|n| format!("line {n}\n")).collect()
+}

@@ -1,0 +1,56 @@
+use std::fs;
+
+use tui_harness::{Result, TtyMode, TuiTestHarness};
+
+use crate::{TIMEOUT, command, ends_cleanly};
+
+const MANIFEST: &str = r#"
+[package]
+name = "tiny"
+version = "0.0.0"
+edition = "2021"
+
+[workspace]
+"#;
+
+/// A test that runs until the file `go` appears.
+const LIBRARY: &str = r#"
+#[test]
+fn held() {
+    std::fs::write("started", "").unwrap();
+    while !std::path::Path::new("go").exists() {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+}
+"#;
+
+#[test]
+#[ignore = "needs cargo-nextest"]
+fn runs_in_cbreak_mode_answers_t_and_restores_the_tty() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let tiny = folder.path();
+    fs::create_dir(tiny.join("src"))?;
+    fs::write(tiny.join("Cargo.toml"), MANIFEST)?;
+    fs::write(tiny.join("src/lib.rs"), LIBRARY)?;
+
+    let mut command = command("cargo nextest run --offline --target-dir target", tiny);
+    // This test may itself be run by nextest, whose settings are not for the inner run.
+    for (name, _) in std::env::vars_os() {
+        if name.to_string_lossy().starts_with("NEXTEST") {
+            command.env_remove(name);
+        }
+    }
+    // No temporary home: rustup finds the toolchain through the real one.
+    let builder = TuiTestHarness::builder().with_size(100, 40);
+    let mut nextest = builder.with_timeout(TIMEOUT).build()?;
+    nextest.spawn(command)?;
+
+    nextest.wait_for(|_| tiny.join("started").exists())?;
+    assert_eq!(nextest.tty()?.mode(), TtyMode::Cbreak);
+    nextest.press("t")?;
+    nextest.wait_for_text("test running for")?;
+
+    fs::write(tiny.join("go"), "")?;
+    nextest.wait_for_text("1 test run: 1 passed")?;
+    ends_cleanly(nextest)
+}
