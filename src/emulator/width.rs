@@ -3,17 +3,55 @@
 use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// The width of the commonest characters, on which both rules agree and which never continue a
-/// cluster of their own kind. 0 for all others. It saves them the table look-ups.
-#[inline(always)]
-pub(super) fn of_common(c: char) -> usize {
-    match c as u32 {
-        0x4e00..=0x9fff | 0x3041..=0x3096 | 0x30a0..=0x30ff | 0xac00..=0xd7a3 => 2,
-        0x2500..=0x25fc | 0x20..=0x7e | 0xa0..=0xac | 0xae..=0x2ff | 0x391..=0x482 => 1,
-        0x3000..=0x3029 | 0xff01..=0xff60 => 2,
-        0x2800..=0x28ff | 0x2010..=0x2027 | 0x2190..=0x2319 | 0xe000..=0xf8ff => 1,
-        _ => 0,
+/// Latin, Greek, Cyrillic, punctuation, arrows, mathematics, boxes, Braille and private use.
+static COMMON_NARROW: CodeSet = code_set(&[
+    (0xa0, 0xac),
+    (0xae, 0x2ff),
+    (0x391, 0x482),
+    (0x2010, 0x2027),
+    (0x2190, 0x2319),
+    (0x2500, 0x25fc),
+    (0x2800, 0x28ff),
+    (0xe000, 0xf8ff),
+]);
+
+/// CJK punctuation, kana, ideographs, Hangul syllables and full-width forms.
+static COMMON_WIDE: CodeSet = code_set(&[
+    (0x3000, 0x3029),
+    (0x3041, 0x3096),
+    (0x30a0, 0x30ff),
+    (0x4e00, 0x9fff),
+    (0xac00, 0xd7a3),
+    (0xff01, 0xff60),
+]);
+
+/// One bit for each code point below U+10000.
+type CodeSet = [u64; 1024];
+
+/// The set of the code points from the first to the last of each pair.
+const fn code_set(mut ranges: &[(usize, usize)]) -> CodeSet {
+    let mut set = [0; 1024];
+    while let [(first, last), rest @ ..] = ranges {
+        let mut code = *first;
+        while code <= *last {
+            let end = if code | 63 < *last { code | 63 } else { *last };
+            set[code / 64] |= u64::MAX >> (63 - (end - code)) << (code % 64);
+            code = end + 1;
+        }
+        ranges = rest;
     }
+    set
+}
+
+/// The width of the commonest characters beyond ASCII, on which both rules agree and which never
+/// continue a cluster of their own kind. 0 for all others. It has no branch to mispredict.
+#[inline(always)]
+pub(super) fn of_common(code: u32) -> usize {
+    if code > 0xffff {
+        return 0;
+    }
+    let (word, bit) = (code as usize >> 6, code & 63);
+    ((COMMON_NARROW[word] >> bit & 1) | (COMMON_WIDE[word] >> bit & 1) << 1) as usize
 }
 
 /// The width of one code point in xterm.
@@ -49,9 +87,9 @@ mod tests {
 
     #[test]
     fn the_shortcut_agrees_with_the_tables() {
-        for c in ('\0'..=char::MAX).filter(|&c| of_common(c) != 0) {
-            assert_eq!(of_common(c), of_code_point(c), "{c:?}");
-            assert_eq!(of_common(c), of_cluster(&c.to_string()), "{c:?}");
+        for c in ('\0'..=char::MAX).filter(|&c| of_common(c as u32) != 0) {
+            assert_eq!(of_common(c as u32), of_code_point(c), "{c:?}");
+            assert_eq!(of_common(c as u32), of_cluster(&c.to_string()), "{c:?}");
             for pair in [['a', c], [c, 'a'], ['한', c], [c, '한'], [c, c]] {
                 let text = String::from_iter(pair);
                 assert!(!continues_at(&text, pair[0].len_utf8()), "{text:?}");

@@ -28,6 +28,9 @@ const DEL: u8 = 0x7f;
 /// The most bytes of an escape or control sequence. A longer one is listed as unknown.
 const MAX_SEQUENCE: usize = 512;
 
+/// The most characters beyond ASCII that are printed in one step.
+const RUN: usize = 32;
+
 /// What ends the printer controller mode.
 const PRINTER_OFF: &[u8] = b"\x1b[4i";
 
@@ -58,7 +61,7 @@ pub(super) struct Parser {
     tokenizer: Tokenizer,
     /// Room for `ground` to work in.
     csi: Csi,
-    run: [Glyph; 32],
+    run: [Glyph; RUN],
 }
 
 impl Parser {
@@ -95,13 +98,15 @@ impl Parser {
                     }
                     None => break,
                 },
-                0x80.. => match utf8::decode(bytes, at) {
-                    Some((c, end)) if width::of_common(c) == 0 => {
+                0x80.. => match self.common_run(terminal, bytes, at) {
+                    end if end > at => at = end,
+                    _ => {
+                        let Some((c, end)) = utf8::decode(bytes, at) else {
+                            break;
+                        };
                         terminal.print(c);
                         at = end;
                     }
-                    Some(_) => at = self.common_run(terminal, bytes, at),
-                    None => break,
                 },
                 control => {
                     terminal.control(control);
@@ -112,28 +117,25 @@ impl Parser {
         at
     }
 
-    /// Prints the run of common characters beyond ASCII that starts at `at`, and returns its end.
-    #[inline]
-    fn common_run(&mut self, terminal: &mut Terminal, bytes: &[u8], mut at: usize) -> usize {
-        let (mut count, mut last) = (0, ' ');
-        while count < self.run.len() && at < bytes.len() {
-            let Some((c, end)) = utf8::decode(bytes, at) else {
+    /// Prints the common characters beyond ASCII that start at `at`, and returns their end.
+    #[inline(never)]
+    fn common_run(&mut self, terminal: &mut Terminal, bytes: &[u8], at: usize) -> usize {
+        let mut rest = bytes.split_at(at).1;
+        let (mut count, mut total, mut last) = (0, 0, 0);
+        while count < RUN {
+            let Some((code, utf8, later)) = utf8::decode_short(rest) else {
                 break;
             };
-            let columns = width::of_common(c);
+            let columns = width::of_common(code);
             if columns == 0 {
                 break;
             }
-            // Common characters take two or three bytes.
-            let third = if end - at == 3 { bytes[at + 2] } else { 0 };
-            self.run[count] = Glyph {
-                utf8: [bytes[at], bytes[at + 1], third, 0],
-                wide: columns == 2,
-            };
-            (count, last, at) = (count + 1, c, end);
+            let wide = columns == 2;
+            self.run[count] = Glyph { utf8, wide };
+            (count, total, last, rest) = (count + 1, total + columns, code, later);
         }
-        terminal.print_common(&self.run[..count], last);
-        at
+        terminal.print_common(&self.run[..count], total, char::from_u32(last));
+        bytes.len() - rest.len()
     }
 
     /// Takes in one byte, in any state.

@@ -24,6 +24,27 @@ pub(super) fn decode(bytes: &[u8], at: usize) -> Option<(char, usize)> {
     }
 }
 
+/// The code, the padded bytes and what follows, if `bytes` start with a character of two or three.
+/// It leaves out U+0800 to U+0FFF, and lets surrogates through: neither are common characters.
+#[inline(always)]
+pub(super) fn decode_short(bytes: &[u8]) -> Option<(u32, [u8; 4], &[u8])> {
+    match *bytes {
+        [
+            a @ 0xe1..0xf0,
+            b @ 0x80..0xc0,
+            c @ 0x80..0xc0,
+            ref rest @ ..,
+        ] => {
+            let code = (a as u32 & 0x0f) << 12 | (b as u32 & 0x3f) << 6 | c as u32 & 0x3f;
+            Some((code, [a, b, c, 0], rest))
+        }
+        [a @ 0xc2..0xe0, b @ 0x80..0xc0, ref rest @ ..] => {
+            Some(((a as u32 & 0x1f) << 6 | b as u32 & 0x3f, [a, b, 0, 0], rest))
+        }
+        _ => None,
+    }
+}
+
 /// What a first byte says: its own bits, the length, and the least code of that length.
 #[inline(always)]
 fn lead(byte: u8) -> Option<(u32, usize, u32)> {

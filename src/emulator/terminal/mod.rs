@@ -4,6 +4,7 @@
 
 mod answers;
 mod capabilities;
+mod cluster;
 mod cursor;
 mod dispatch;
 mod erase;

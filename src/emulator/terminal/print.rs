@@ -4,21 +4,15 @@ use std::sync::Arc;
 
 use super::Terminal;
 use crate::emulator::width;
-use crate::screen::{Extra, Glyph, RowEnd};
-
-/// The most bytes of text in one cell. Marks past it are dropped.
-const MAX_CLUSTER_BYTES: usize = 64;
-
-/// The most marks on one character when code points are measured alone, as in xterm.
-const MAX_MARKS: usize = 5;
+use crate::screen::{Glyph, RowEnd};
 
 /// Where the last character went.
 #[derive(Clone, Copy)]
 pub(super) struct Printed {
-    row: usize,
-    col: usize,
+    pub(super) row: usize,
+    pub(super) col: usize,
     /// Even a common character may continue its cluster.
-    open: bool,
+    pub(super) open: bool,
 }
 
 impl Terminal {
@@ -36,21 +30,26 @@ impl Terminal {
         self.repeatable = Some(text[text.len() - 1] as char);
     }
 
-    /// Prints characters that [`width::of_common`] knows, of which `last` is the last.
+    /// Prints characters that [`width::of_common`] knows. They take `total` columns and end in `last`.
     #[inline]
-    pub(in crate::emulator) fn print_common(&mut self, mut glyphs: &[Glyph], last: char) {
+    pub(in crate::emulator) fn print_common(
+        &mut self,
+        mut glyphs: &[Glyph],
+        mut total: usize,
+        last: Option<char>,
+    ) {
         while let [first, rest @ ..] = glyphs {
             let room = self.room();
-            let (mut count, mut columns) = (0, 0);
-            while count < glyphs.len() && columns + (glyphs[count].wide as usize) < room {
-                columns += 1 + glyphs[count].wide as usize;
-                count += 1;
-            }
             let may_join = matches!(self.printed, Some(Printed { open: true, .. }));
-            if count == 0 || may_join || self.cursor.pending_wrap || self.modes.insert {
+            if room < 2 || may_join || self.cursor.pending_wrap || self.modes.insert {
                 self.print(first.char());
-                glyphs = rest;
+                (glyphs, total) = (rest, total - 1 - first.wide as usize);
                 continue;
+            }
+            let (mut count, mut columns) = (glyphs.len(), total);
+            while columns > room {
+                count -= 1;
+                columns -= 1 + glyphs[count].wide as usize;
             }
             let (row, col) = (self.cursor.row, self.cursor.col);
             let (now, later) = glyphs.split_at(count);
@@ -60,8 +59,8 @@ impl Terminal {
                 .write_glyphs(col..col + columns, now, self.pen);
             self.advance(columns, 1 + now[count - 1].wide as usize, room);
             self.charsets.single_shift = None;
-            self.repeatable = Some(last);
-            glyphs = later;
+            self.repeatable = last;
+            (glyphs, total) = (later, total - columns);
         }
     }
 
@@ -81,7 +80,7 @@ impl Terminal {
             _ => c,
         };
         let clusters = self.modes.grapheme_clusters;
-        let common = width::of_common(c);
+        let common = width::of_common(c as u32);
         let may_join = common == 0 || matches!(self.printed, Some(Printed { open: true, .. }));
         if clusters && may_join && self.continue_cluster(c) {
             return;
@@ -129,7 +128,7 @@ impl Terminal {
 
     /// Prints one character in new cells.
     #[inline]
-    fn put(&mut self, c: char, columns: usize) {
+    pub(super) fn put(&mut self, c: char, columns: usize) {
         if self.cursor.pending_wrap {
             self.wrap(RowEnd::Wrapped);
         }
@@ -206,94 +205,5 @@ impl Terminal {
         }
         self.ind();
         self.cursor.col = self.margins.left;
-    }
-
-    /// Adds a character of no width to the last one, or else to the one under the cursor.
-    fn add_mark(&mut self, mark: char) -> bool {
-        let (row, mut col) = match self.printed {
-            Some(Printed { row, col, .. }) => (row, col),
-            None => (self.cursor.row, self.cursor.col),
-        };
-        let slot = self.grid.row(row).slot(col);
-        if self.printed.is_none() && !slot.is_printed() && !self.grid.row(row).erased {
-            return false;
-        }
-        col -= usize::from(slot.is_tail());
-        let mut text = self.grid.row(row).cell(col as u16).text().to_owned();
-        if text.chars().count() <= MAX_MARKS {
-            text.push(mark);
-            self.set_cluster(row, col, text);
-        }
-        true
-    }
-
-    /// Adds `c` to the last cluster if it belongs there, and gives that its new width.
-    fn continue_cluster(&mut self, c: char) -> bool {
-        let Some(Printed { row, col, .. }) = self.printed else {
-            return false;
-        };
-        let cell = self.grid.row(row).cell(col as u16);
-        let (old_len, old_columns) = (cell.text().len(), usize::from(cell.width()));
-        let mut text = String::with_capacity(old_len + c.len_utf8());
-        text.push_str(cell.text());
-        text.push(c);
-        if old_columns == 0 || !width::continues_at(&text, old_len) {
-            return false;
-        }
-        let columns = width::of_cluster(&text).max(1);
-        // A cell is at most two columns wide, so the rest of a longer cluster takes the next one.
-        // So does a spacing mark that has no room beside its letter.
-        let no_room = columns > old_columns && self.cursor.pending_wrap;
-        if (columns > 2 || no_room) && width::of_code_point(c) > 0 {
-            return false;
-        }
-        if text.len() > MAX_CLUSTER_BYTES {
-            return true;
-        }
-        let (row, col) = match columns.min(2) {
-            columns if columns == old_columns => (row, col),
-            columns => self.set_cluster_width(row, col, columns),
-        };
-        self.set_cluster(row, col, text);
-        if let Some(printed) = &mut self.printed {
-            printed.open = true;
-        }
-        true
-    }
-
-    /// Prints the last character again in its own style at another width. Returns where it is.
-    fn set_cluster_width(&mut self, row: usize, col: usize, columns: usize) -> (usize, usize) {
-        let slot = self.grid.row(row).slot(col).narrowed();
-        let end = col + 3 - columns;
-        let follows = self.cursor.col + usize::from(self.cursor.pending_wrap) == end;
-        let can_wrap = self.modes.autowrap && col > self.margins.left;
-        let stuck = columns == 2 && self.cursor.pending_wrap && !can_wrap;
-        if row != self.cursor.row || !follows || stuck {
-            return (row, col);
-        }
-        let first = slot.text().chars().next().unwrap_or(' ');
-        (self.cursor.col, self.cursor.pending_wrap) = (col, false);
-        if self.modes.insert {
-            self.dch(end - col);
-        } else {
-            let blank = self.blank();
-            self.grid.row_mut(row).fill(col..end, blank);
-        }
-        let pen = std::mem::replace(&mut self.pen, slot);
-        self.put(first, columns);
-        self.pen = pen;
-        self.printed.map_or((row, col), |at| (at.row, at.col))
-    }
-
-    fn set_cluster(&mut self, row: usize, col: usize, text: String) {
-        let row = self.grid.row_mut(row);
-        if row.slot(col).is_tail() || text.len() > MAX_CLUSTER_BYTES {
-            return;
-        }
-        let mut extra = row
-            .extra(col)
-            .map_or_else(Extra::default, |e| Extra::clone(e));
-        extra.cluster = Some(text.into());
-        row.set_extra(col, Some(Arc::new(extra)));
     }
 }
