@@ -48,11 +48,16 @@ impl Row {
 
     #[inline]
     fn grow(&mut self, len: usize, slot: Slot) {
+        self.reserve(len);
+        self.slots.resize(len, slot);
+    }
+
+    #[inline]
+    fn reserve(&mut self, len: usize) {
         if self.slots.capacity() < len {
             self.slots
                 .reserve_exact(len.next_multiple_of(GROWTH) - self.slots.len());
         }
-        self.slots.resize(len, slot);
     }
 
     /// Blanks a wide character that lies across the left edge of `col`.
@@ -89,6 +94,14 @@ impl Row {
     #[inline]
     pub(crate) fn write_ascii(&mut self, col: usize, text: &[u8], mut pen: Slot) {
         let count = text.len();
+        if col == self.slots.len() {
+            // Most text is appended, and then each cell needs writing only once.
+            self.reserve(col + count);
+            return self.slots.extend(text.iter().map(move |&byte| {
+                pen.glyph = [byte, 0, 0, 0];
+                pen
+            }));
+        }
         let slots = self.open(col..col + count);
         // This spares the loop its bounds checks.
         assert!(slots.len() == count);
