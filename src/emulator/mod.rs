@@ -5,7 +5,7 @@
 mod charset;
 mod frames;
 mod grid;
-#[path = "no_images.rs"]
+#[cfg_attr(not(feature = "images"), path = "no_images.rs")]
 mod images;
 mod input;
 mod options;
@@ -92,6 +92,11 @@ impl Emulator {
     /// Takes the bytes that the terminal has to send to the app: answers to its queries, in order.
     pub fn take_replies(&mut self) -> Vec<u8> {
         self.terminal.replies.take()
+    }
+
+    #[cfg(feature = "images")]
+    pub(crate) fn image_protocols(&self) -> &[crate::ImageProtocol] {
+        self.terminal.options.image_protocols()
     }
 
     pub(crate) fn modes(&self) -> Modes {

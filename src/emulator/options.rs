@@ -1,6 +1,8 @@
 //! What kind of terminal to be.
 
 use crate::error::{Result, TermTestError};
+#[cfg(feature = "images")]
+use crate::screen::ImageProtocol;
 use crate::screen::Theme;
 
 /// The most rows of scrollback that can be asked for.
@@ -31,6 +33,8 @@ pub struct TerminalOptions {
     pub(super) theme: Theme,
     pub(super) extensions: bool,
     pub(super) unanswered: Vec<Query>,
+    #[cfg(feature = "images")]
+    image_protocols: Option<Vec<ImageProtocol>>,
 }
 
 impl Default for TerminalOptions {
@@ -49,6 +53,8 @@ impl TerminalOptions {
             theme: Theme::Dark,
             extensions: true,
             unanswered: Vec::new(),
+            #[cfg(feature = "images")]
+            image_protocols: None,
         }
     }
 
@@ -87,6 +93,27 @@ impl TerminalOptions {
     pub fn with_unanswered(mut self, query: Query) -> Self {
         self.unanswered.push(query);
         self
+    }
+
+    /// Which image protocols are offered and shown. The default is all of them, or none if the
+    /// extensions are off.
+    #[cfg(feature = "images")]
+    pub fn with_image_protocols(mut self, protocols: &[ImageProtocol]) -> Self {
+        self.image_protocols = Some(protocols.to_vec());
+        self
+    }
+
+    #[cfg(feature = "images")]
+    pub(super) fn image_protocols(&self) -> &[ImageProtocol] {
+        match &self.image_protocols {
+            Some(chosen) => chosen,
+            None if self.extensions => &[
+                ImageProtocol::Sixel,
+                ImageProtocol::Kitty,
+                ImageProtocol::Iterm2,
+            ],
+            None => &[],
+        }
     }
 
     pub(super) fn check(&self) -> Result<()> {

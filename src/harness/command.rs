@@ -95,6 +95,13 @@ impl Core {
             .home
             .iter()
             .flat_map(|root| home_variables(root.path()));
+        // iTerm2's protocol has no query, so apps look for the terminal's name.
+        #[cfg(feature = "images")]
+        let home = {
+            let alone =
+                self.shared.lock().emulator.image_protocols() == [crate::ImageProtocol::Iterm2];
+            home.chain(alone.then(|| (OsStr::new("LC_TERMINAL"), "iTerm2".into())))
+        };
         for (name, value) in pinned.filter(|(name, _)| !was_removed(name)).chain(home) {
             if !is_decided(name, &own) {
                 own.push((name.to_owned(), value));

@@ -8,11 +8,16 @@ use crate::screen::ScreenState;
 /// The most columns and rows that are shown.
 const MAX_COLS: u16 = 300;
 const MAX_ROWS: usize = 120;
+/// The most images that are listed.
+#[cfg(feature = "images")]
+const MAX_IMAGES: usize = 16;
 /// The most lines of styles that `Debug` prints.
 const MAX_STYLE_LINES: usize = 200;
 
 /// The screen in a box with row numbers, ending in `20x2, cursor at row 1, col 13`.
 pub(crate) fn framed(screen: &ScreenState) -> String {
+    #[cfg(feature = "images")]
+    let screen = &screen.without_placeholders();
     let (width, height) = screen.size();
     let cols = width.min(MAX_COLS);
     let right = if cols < width { '…' } else { '│' };
@@ -36,6 +41,22 @@ pub(crate) fn framed(screen: &ScreenState) -> String {
     text += &format!(", cursor at row {row}, col {col}");
     if !screen.modes().cursor_visible {
         text += " (hidden)";
+    }
+    #[cfg(feature = "images")]
+    {
+        let shown = screen
+            .images()
+            .iter()
+            .take(MAX_IMAGES)
+            .map(|image| format!("\nimage: {image}"));
+        text.extend(
+            shown.chain(
+                screen
+                    .refused_images()
+                    .iter()
+                    .map(|reason| format!("\nrefused image: {reason}")),
+            ),
+        );
     }
     text
 }

@@ -23,7 +23,7 @@ use crate::screen::{Row, ScreenState};
 /// ```
 impl fmt::Display for ScreenState {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_grid(f, self)
+        write_grid(f, self, false)
     }
 }
 
@@ -52,7 +52,9 @@ struct Styled(ScreenState);
 impl fmt::Display for Styled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (screen, modes) = (&self.0, self.0.modes());
-        write_grid(f, screen)?;
+        #[cfg(feature = "images")]
+        let screen = &screen.without_placeholders();
+        write_grid(f, screen, true)?;
         if modes.cursor_visible {
             let (row, col) = screen.cursor_position();
             let shape = match modes.cursor_shape {
@@ -75,7 +77,10 @@ impl fmt::Debug for Styled {
     }
 }
 
-fn write_grid(f: &mut fmt::Formatter<'_>, screen: &ScreenState) -> fmt::Result {
+#[cfg_attr(not(feature = "images"), expect(unused_variables))]
+fn write_grid(f: &mut fmt::Formatter<'_>, screen: &ScreenState, styled: bool) -> fmt::Result {
+    #[cfg(feature = "images")]
+    let screen = &screen.without_placeholders();
     let (width, height) = screen.size();
     let rule = "─".repeat(usize::from(width));
     writeln!(f, "┌{rule}┐")?;
@@ -89,6 +94,13 @@ fn write_grid(f: &mut fmt::Formatter<'_>, screen: &ScreenState) -> fmt::Result {
         for col in (0..width).filter(|col| has_unprintable(row.cell(*col).text())) {
             let text = quoted(row.cell(col).text());
             write!(notes, "\ntext: row {index}, col {col} is {text}")?;
+        }
+    }
+    #[cfg(feature = "images")]
+    for image in screen.images() {
+        write!(notes, "\nimage: {image}")?;
+        if styled {
+            write!(notes, ", pixels {:08x}", image.digest())?;
         }
     }
     write!(f, "└{rule}┘ {width}x{height}{notes}")

@@ -1,6 +1,8 @@
 //! An immutable picture of the terminal.
 
 mod cell;
+#[cfg(feature = "images")]
+pub(crate) mod images;
 mod notices;
 mod palette;
 pub(crate) mod probe;
@@ -13,6 +15,8 @@ mod state;
 mod style;
 
 pub use cell::Cell;
+#[cfg(feature = "images")]
+pub use images::{Image, ImageProtocol};
 pub(crate) use notices::Notices;
 pub use notices::{ShellMark, ShellMarkKind};
 pub(crate) use palette::Palette;

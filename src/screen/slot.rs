@@ -141,4 +141,6 @@ pub(crate) struct Extra {
     pub(crate) cluster: Option<Box<str>>,
     /// The target of an OSC 8 link.
     pub(crate) link: Option<Arc<str>>,
+    #[cfg(feature = "images")]
+    pub(crate) tile: Option<super::images::Tile>,
 }

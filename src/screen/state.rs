@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cell::Cell;
+#[cfg(feature = "images")]
+use super::images::Graphics;
 use super::notices::{Notices, ShellMark};
 use super::row::{Row, RowEnd};
 use super::scrollback::Scrollback;
@@ -39,6 +41,8 @@ pub(crate) struct Picture {
     pub(crate) cell_size: (u16, u16),
     pub(crate) scrollback: Scrollback,
     pub(crate) notices: Arc<Notices>,
+    #[cfg(feature = "images")]
+    pub(crate) graphics: Graphics,
 }
 
 impl ScreenState {
@@ -139,6 +143,16 @@ impl ScreenState {
         Self(Arc::new(picture))
     }
 
+    #[cfg(feature = "images")]
+    pub(super) fn graphics(&self) -> &Graphics {
+        &self.0.graphics
+    }
+
+    #[cfg(feature = "images")]
+    pub(super) fn set_graphics(&mut self, graphics: Graphics) {
+        Arc::make_mut(&mut self.0).graphics = graphics;
+    }
+
     /// A row, which must be on the screen.
     pub(crate) fn row(&self, row: u16) -> &Row {
         &self.0.rows[row as usize]
@@ -168,6 +182,10 @@ impl ScreenState {
         if Arc::ptr_eq(&self.0, &other.0) {
             return true;
         }
+        #[cfg(feature = "images")]
+        if self.images() != other.images() {
+            return false;
+        }
         let mut pairs = self.0.rows.iter().zip(&other.0.rows);
         self.size() == other.size() && pairs.all(|(a, b)| Row::same(a, b))
     }
@@ -179,6 +197,11 @@ impl ScreenState {
         fill: char,
     ) -> Self {
         let mut screen = self.clone();
+        let spans: Vec<_> = spans.into_iter().collect();
+        #[cfg(feature = "images")]
+        if !spans.is_empty() {
+            screen.set_graphics(self.graphics_without(&spans));
+        }
         for (row, cols) in spans {
             let picture = Arc::make_mut(&mut screen.0);
             if let Some(row) = picture.rows.get_mut(usize::from(row)) {
@@ -241,6 +264,8 @@ impl ScreenState {
             cell_size: self.0.cell_size,
             scrollback: Scrollback::default(),
             notices: Arc::clone(&self.0.notices),
+            #[cfg(feature = "images")]
+            graphics: self.graphics_within(rect),
         })
     }
 }

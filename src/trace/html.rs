@@ -9,9 +9,10 @@ const STYLES: [&str; 3] = [
     include_str!("viewer/panels.css"),
 ];
 /// JavaScript modules, each after those that it imports.
-const MODULES: [&str; 10] = [
+const MODULES: [&str; 11] = [
     include_str!("viewer/dom.js"),
     include_str!("viewer/data.js"),
+    include_str!("viewer/images.js"),
     include_str!("viewer/screen.js"),
     include_str!("viewer/timeline.js"),
     include_str!("viewer/steps.js"),

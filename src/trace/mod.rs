@@ -8,6 +8,8 @@ mod asciicast;
 mod data;
 mod html;
 mod log;
+#[cfg(feature = "images")]
+mod pictures;
 mod redraw;
 mod replay;
 mod screens;

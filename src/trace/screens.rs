@@ -47,6 +47,8 @@ pub(super) struct Screens<'a> {
     style_indexes: HashMap<(Style, Option<String>), usize>,
     previous: Option<(ScreenState, Vec<usize>)>,
     previous_palette: (Vec<[u8; 3]>, usize),
+    #[cfg(feature = "images")]
+    pictures: super::pictures::Pictures,
 }
 
 impl<'a> Screens<'a> {
@@ -60,10 +62,14 @@ impl<'a> Screens<'a> {
             style_indexes: HashMap::new(),
             previous: None,
             previous_palette: (Vec::new(), 0),
+            #[cfg(feature = "images")]
+            pictures: Default::default(),
         }
     }
 
     pub(super) fn add(&mut self, at: Duration, screen: &ScreenState) {
+        #[cfg(feature = "images")]
+        let screen = &screen.without_placeholders();
         let (width, height) = screen.size();
         let previous = self.previous.take();
         let rows: Vec<usize> = (0..height)
@@ -77,6 +83,8 @@ impl<'a> Screens<'a> {
         let (row, col) = screen.cursor_position();
         let fields = [
             format!(r#""at":{},"width":{width},"rows":{rows:?}"#, millis(at)),
+            #[cfg(feature = "images")]
+            self.pictures.add(screen),
             format!(r#""palette":{}"#, self.palette(screen)),
             format!(r#""cursor":[{row},{col}]"#),
             format!(r#""cursorVisible":{}"#, modes.cursor_visible),
@@ -94,13 +102,15 @@ impl<'a> Screens<'a> {
 
     /// The tables, as members of a JSON object.
     pub(super) fn members(&self) -> String {
-        format!(
-            r#""screens":{},"rows":{},"styles":{},"palettes":{}"#,
-            list(&self.screens),
-            self.rows.json(),
-            self.styles.json(),
-            self.palettes.json(),
-        )
+        [
+            format!(r#""screens":{}"#, list(&self.screens)),
+            format!(r#""rows":{}"#, self.rows.json()),
+            format!(r#""styles":{}"#, self.styles.json()),
+            format!(r#""palettes":{}"#, self.palettes.json()),
+            #[cfg(feature = "images")]
+            self.pictures.member(),
+        ]
+        .join(",")
     }
 
     fn row(&mut self, row: &Row, width: u16) -> usize {

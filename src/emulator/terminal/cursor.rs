@@ -115,7 +115,7 @@ impl Terminal {
     }
 
     #[inline]
-    pub(super) fn cr(&mut self) {
+    pub(in crate::emulator) fn cr(&mut self) {
         let inside = self.modes.origin || self.cursor.col >= self.margins.left;
         self.cursor.col = if inside { self.margins.left } else { 0 };
         self.settle();

@@ -80,7 +80,7 @@ pub(super) struct Terminal {
     pub(super) height: usize,
     /// The screen that is shown.
     pub(super) grid: Grid,
-    hidden_grid: Grid,
+    pub(super) hidden_grid: Grid,
     scrollback: Scrollback,
     /// How many rows have ever entered the scrollback.
     scrolled: u64,
@@ -120,6 +120,8 @@ pub(super) struct Terminal {
     pub(super) update: Option<Update>,
     updates_opened: u64,
     pub(super) frames: Frames,
+    #[cfg(feature = "images")]
+    pub(super) images: super::images::Images,
 }
 
 impl Terminal {
@@ -155,6 +157,8 @@ impl Terminal {
             update: None,
             updates_opened: 0,
             frames: Frames::default(),
+            #[cfg(feature = "images")]
+            images: Default::default(),
             options,
         }
     }
@@ -173,6 +177,8 @@ impl Terminal {
             cell_size: self.options.cell_size,
             scrollback: self.scrollback.clone(),
             notices: Arc::clone(&self.notices),
+            #[cfg(feature = "images")]
+            graphics: crate::screen::images::Graphics::new(self.images.gallery.clone()),
         })
     }
 

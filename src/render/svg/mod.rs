@@ -1,5 +1,7 @@
 //! The screen as an SVG picture.
 
+#[cfg(feature = "images")]
+mod images;
 mod paint;
 mod shapes;
 mod text;
@@ -41,6 +43,13 @@ impl ScreenState {
     /// # Ok::<(), tui_harness::TermTestError>(())
     /// ```
     pub fn to_svg(&self) -> String {
+        #[cfg(feature = "images")]
+        return self.without_placeholders().draw();
+        #[cfg(not(feature = "images"))]
+        self.draw()
+    }
+
+    fn draw(&self) -> String {
         let (cols, rows) = self.size();
         let (width, height) = (left(cols) + 2 * MARGIN, top(rows) + 2 * MARGIN);
         let ground = Paint::new(self, Style::default()).bg;
@@ -58,11 +67,15 @@ impl ScreenState {
                 svg += &band(row, &run.cols, 0..HEIGHT, run.look);
             }
         }
+        #[cfg(feature = "images")]
+        images::write(&mut svg, self, true);
         for row in 0..rows {
             for run in runs(self.row(row), |cell| cell.style()) {
                 write_run(&mut svg, self, row, run.cols, run.look);
             }
         }
+        #[cfg(feature = "images")]
+        images::write(&mut svg, self, false);
         write_cursor(&mut svg, self);
         svg + "</svg>"
     }

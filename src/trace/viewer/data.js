@@ -14,6 +14,15 @@ import { byId } from "./dom.js";
  * @property {Run[][]} rows Each without its trailing blanks.
  * @property {Style[]} styles
  * @property {string[][]} palettes The 256 indexed colours, then the foreground and background.
+ * @property {(string | null)[]} [pictures] Data URLs, or null for one that was left out.
+ */
+
+/**
+ * @typedef {object} Image
+ * @property {number} picture
+ * @property {[left: number, top: number, width: number, height: number]} frame In cells.
+ * @property {[row: number, start: number, end: number][]} spans The cells in which it shows.
+ * @property {string} label
  */
 
 /**
@@ -47,6 +56,7 @@ import { byId } from "./dom.js";
  * @property {string} cursorShape
  * @property {boolean} reverse
  * @property {string} title
+ * @property {Image[]} [images]
  * @property {string[]} modes Those that differ from a fresh terminal's.
  */
 

@@ -1,6 +1,7 @@
 // Draws one screen: its cells, cursor, changed cells and click point.
 import { BLANK, cellsOf, colorsOf, trace } from "./data.js";
 import { byId, fill, make, withVariables } from "./dom.js";
+import { drawImage } from "./images.js";
 
 /** @import { Run, Screen, Style } from "./data.js" */
 /** @typedef {{row: number, col: number, n: number}} Span */
@@ -34,7 +35,7 @@ export function drawScreen(screen, changes, point) {
     marks.push(withVariables(make("div", `cursor ${screen.cursorShape}`), { row, col }));
   }
   if (point) marks.push(withVariables(make("div", "point"), { row: point[0], col: point[1] }));
-  fill(byId("overlay"), marks);
+  fill(byId("overlay"), [...(screen.images ?? []).map(drawImage), ...marks]);
 }
 
 /**
