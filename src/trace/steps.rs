@@ -33,6 +33,7 @@ pub(crate) enum StepKind {
     Spawn,
     Input,
     Wait,
+    #[cfg_attr(not(feature = "insta"), allow(dead_code))]
     Snapshot,
     Process,
 }
@@ -45,6 +46,7 @@ pub(crate) enum Outcome {
         report: String,
     },
     #[cfg_attr(not(any(feature = "insta", test)), allow(dead_code))]
+    #[cfg_attr(not(feature = "insta"), allow(dead_code))]
     SnapshotDiffers {
         report: String,
         /// The stored snapshot, if there is one.
