@@ -18,7 +18,13 @@ fn greets() -> Result<()> {
 
     // Stored here in the source.
     let without_clock = Snapshot::new().mask(Rect::new(0, 0, 8, 1));
-    assert_screen_snapshot!(app, without_clock, @"");
+    assert_screen_snapshot!(app, without_clock, @"
+    ┌────────────────────┐
+    │▒▒▒▒▒▒▒▒            │
+    │Name:               │
+    │                    │
+    └────────────────────┘ 20x3
+    ");
 
     // Stored in a file under `snapshots/`, with its styles.
     app.send_keys("Alice\n")?;

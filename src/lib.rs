@@ -1,4 +1,37 @@
-//! Test terminal programs in a real pseudo-terminal.
+//! Tests terminal programs: starts one in a real pseudo-terminal, types at it as xterm would, and
+//! waits for the screen that a person would see.
+//!
+//! ```
+//! use tui_harness::{CommandBuilder, KeyCode, Result, TuiTestHarness};
+//!
+//! fn greets() -> Result<()> {
+//!     // For your own program, write `tui_harness::cargo_bin!("my-app")`.
+//!     let mut command = CommandBuilder::new("sh");
+//!     command.args(["-c", r#"printf 'Enter name: '; read name; echo "Hello, $name!""#]);
+//!
+//!     let mut app = TuiTestHarness::new(80, 24)?;
+//!     app.spawn(command)?;
+//!     app.wait_for_text("Enter name:")?;
+//!     app.send_keys("Alice")?;
+//!     app.send_key(KeyCode::Enter)?;
+//!     app.wait_for(|screen| screen.contains("Hello, Alice!"))?;
+//!     assert!(app.wait_exit()?.success());
+//!     Ok(())
+//! }
+//! # greets().unwrap();
+//! ```
+//!
+//! Start at [`TuiTestHarness`]. Its waits return a [`ScreenState`], which a [`Locator`] searches.
+//! [`Emulator`] is the terminal alone, with no process. Sizes are `(width, height)`, and positions
+//! are `(row, col)` from 0. Only Linux has been run. The package's `docs` folder is the manual.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `insta` (default) | `assert_screen_snapshot!`, a snapshot that waits |
+//! | `async-tokio` | `AsyncTuiTestHarness` |
+//! | `regex` | `Locator::regex`, for searches and masks |
+//! | `images` | Sixel, kitty and iTerm2 images in `ScreenState::images` |
+//! | `cli` | the `tui-harness` command |
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![deny(unsafe_code)]
@@ -21,9 +54,11 @@ mod tty;
 pub mod wait;
 
 pub use capture::Capture;
-pub use emulator::*;
+pub use emulator::{Emulator, Query, TerminalOptions, WidthRule};
 pub use error::{Result, TermTestError};
-pub use events::*;
+pub use events::{
+    KeyCode, KeyEvent, KeyEventKind, Keypad, Modifiers, MouseButton, MouseEvent, ScrollDirection,
+};
 pub use geometry::Rect;
 #[cfg(feature = "async-tokio")]
 pub use harness::AsyncTuiTestHarness;
@@ -31,8 +66,14 @@ pub use harness::AsyncTuiTestHarness;
 pub use harness::snapshot::Snapshot;
 pub use harness::{HarnessBuilder, SettledBy, TuiTestHarness};
 pub use modes::{CursorShape, KittyFlags, Modes, MouseEncoding, MouseTracking};
+#[doc(inline)]
 pub use portable_pty::CommandBuilder;
-pub use screen::*;
+pub use screen::{
+    Attrs, Cell, Color, Locator, Match, ScreenDiff, ScreenState, ShellMark, ShellMarkKind, Style,
+    Theme, UnderlineKind,
+};
+#[cfg(feature = "images")]
+pub use screen::{Image, ImageProtocol};
 pub use signal::Signal;
 pub use status::ExitStatus;
 pub use tty::{ControlChar, TtyFlag, TtyMode, TtyState};

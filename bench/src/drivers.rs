@@ -29,8 +29,13 @@ impl Job {
     }
 
     pub fn builder(&self) -> tui_harness::HarnessBuilder {
-        let terminal = self.scrollback.map_or_else(TerminalOptions::new, |rows| TerminalOptions::new().with_scrollback(rows));
-        TuiTestHarness::builder().with_size(self.size.0, self.size.1).with_timeout(TIMEOUT).with_terminal(terminal)
+        let terminal = self.scrollback.map_or_else(TerminalOptions::new, |rows| {
+            TerminalOptions::new().with_scrollback(rows)
+        });
+        TuiTestHarness::builder()
+            .with_size(self.size.0, self.size.1)
+            .with_timeout(TIMEOUT)
+            .with_terminal(terminal)
     }
 }
 
@@ -62,7 +67,9 @@ impl Harness {
                 Box::new(app)
             }
             Self::Termlens => {
-                let builder = termlens::Terminal::builder().size(cols, rows).timeout(TIMEOUT);
+                let builder = termlens::Terminal::builder()
+                    .size(cols, rows)
+                    .timeout(TIMEOUT);
                 Box::new(builder.args(&job.args).spawn(&job.program)?)
             }
             Self::TuiTest => {
@@ -100,7 +107,11 @@ struct Floor {
 impl Floor {
     fn start(job: &Job) -> Result<Self> {
         let (cols, rows) = job.size;
-        let pair = portable_pty::native_pty_system().openpty(portable_pty::PtySize { rows, cols, ..Default::default() })?;
+        let pair = portable_pty::native_pty_system().openpty(portable_pty::PtySize {
+            rows,
+            cols,
+            ..Default::default()
+        })?;
         Ok(Self {
             child: pair.slave.spawn_command(job.command())?,
             reader: pair.master.try_clone_reader()?,
@@ -122,7 +133,10 @@ impl Driver for Floor {
                 0 => return Err("the app is gone".into()),
                 count => kept + count,
             };
-            if self.buffer[..end].trim_ascii_end().ends_with(text.as_bytes()) {
+            if self.buffer[..end]
+                .trim_ascii_end()
+                .ends_with(text.as_bytes())
+            {
                 return Ok(());
             }
             kept = end.min(32);
@@ -187,7 +201,9 @@ impl TuiTest {
 
 impl Driver for TuiTest {
     fn key(&mut self, key: &str) -> Result {
-        self.execute(tui_test::Operation::Write { data: key.to_owned() })
+        self.execute(tui_test::Operation::Write {
+            data: key.to_owned(),
+        })
     }
 
     fn wait(&mut self, text: &str) -> Result {
@@ -195,11 +211,15 @@ impl Driver for TuiTest {
     }
 
     fn settle(&mut self) -> Result {
-        self.execute(tui_test::Operation::WaitIdle { timeout_ms: Self::TIMEOUT })
+        self.execute(tui_test::Operation::WaitIdle {
+            timeout_ms: Self::TIMEOUT,
+        })
     }
 
     fn wait_exit(&mut self) -> Result {
-        self.execute(tui_test::Operation::WaitExit { timeout_ms: Self::TIMEOUT })
+        self.execute(tui_test::Operation::WaitExit {
+            timeout_ms: Self::TIMEOUT,
+        })
     }
 }
 

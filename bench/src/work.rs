@@ -63,7 +63,11 @@ pub fn key(harness: Harness, job: &Job, settle: bool) -> Result<f64> {
         let text = format!("count {}.", samples.len() + 1);
         samples.push(timed(|| {
             app.key("j")?;
-            if settle { app.settle() } else { app.wait(&text) }
+            if settle {
+                app.settle()
+            } else {
+                app.wait(&text)
+            }
         })?);
     }
     quit(app, "q")?;
@@ -72,7 +76,10 @@ pub fn key(harness: Harness, job: &Job, settle: bool) -> Result<f64> {
 
 /// The time for each megabyte of a coloured log.
 pub fn flood(harness: Harness, job: &Job, megabytes: f64) -> Result<f64> {
-    let job = Job { args: vec![((megabytes * 1e6) as usize).to_string()], ..job.clone() };
+    let job = Job {
+        args: vec![((megabytes * 1e6) as usize).to_string()],
+        ..job.clone()
+    };
     let mut app = ready(harness, &job)?;
     let time = timed(|| {
         app.key("\r")?;
@@ -85,7 +92,9 @@ pub fn flood(harness: Harness, job: &Job, megabytes: f64) -> Result<f64> {
 /// The time for each harness when `count` are open at once.
 pub fn crowd(job: &Job, count: usize) -> Result<f64> {
     let time = timed(|| {
-        let apps: Vec<_> = (0..count).map(|_| ready(Harness::Ours, job)).collect::<Result<_>>()?;
+        let apps: Vec<_> = (0..count)
+            .map(|_| ready(Harness::Ours, job))
+            .collect::<Result<_>>()?;
         apps.into_iter().try_for_each(|app| quit(app, "q"))
     })?;
     Ok(time / count as f64)
@@ -97,7 +106,11 @@ pub fn waiting_load(job: &Job) -> Result<f64> {
         let mut nanoseconds = 0.0;
         for task in fs::read_dir("/proc/self/task")? {
             let counts = fs::read_to_string(task?.path().join("schedstat"))?;
-            nanoseconds += counts.split(' ').next().unwrap_or_default().parse::<f64>()?;
+            nanoseconds += counts
+                .split(' ')
+                .next()
+                .unwrap_or_default()
+                .parse::<f64>()?;
         }
         Ok(nanoseconds / 1e9)
     };
@@ -112,6 +125,9 @@ pub fn waiting_load(job: &Job) -> Result<f64> {
 /// The most memory that this process has held, in megabytes.
 pub fn peak_memory() -> Result<f64> {
     let status = fs::read_to_string("/proc/self/status")?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("no VmHWM")?;
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))
+        .ok_or("no VmHWM")?;
     Ok(line.trim().trim_end_matches(" kB").parse::<f64>()? * 1024.0 / 1e6)
 }

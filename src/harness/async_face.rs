@@ -14,14 +14,14 @@ use crate::screen::ScreenState;
 /// ```
 /// use tui_harness::{AsyncTuiTestHarness, CommandBuilder};
 ///
-/// # tokio::runtime::Builder::new_current_thread().build()?.block_on(async {
+/// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
 /// let mut app = AsyncTuiTestHarness::new(80, 24).await?;
 /// app.spawn(CommandBuilder::new("sort")).await?;
 /// app.send_keys("pear\napple\n").await?;
 /// app.press("ctrl+d").await?;
 /// app.wait_for_text("apple\napple\npear").await?;
 /// # tui_harness::Result::<()>::Ok(())
-/// # })
+/// # }).unwrap();
 /// ```
 #[derive(Debug)]
 pub struct AsyncTuiTestHarness {

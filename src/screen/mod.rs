@@ -21,7 +21,7 @@ pub(crate) use notices::Notices;
 pub use notices::{ShellMark, ShellMarkKind};
 pub(crate) use palette::Palette;
 pub use palette::Theme;
-pub use query::*;
+pub use query::{Locator, Match, ScreenDiff};
 pub(crate) use row::{Row, RowEnd};
 pub(crate) use scrollback::Scrollback;
 pub(crate) use slot::{Extra, Glyph, Slot};

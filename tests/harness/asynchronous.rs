@@ -99,7 +99,13 @@ async fn a_snapshot_is_awaited() -> Result<()> {
         let mut app = builder().with_size(10, 2).build_async().await?;
         app.spawn(sh("printf body; sleep .3; printf ' bar'; read x"))
             .await?;
-        tui_harness::assert_screen_snapshot!(app, @"").await;
+        tui_harness::assert_screen_snapshot!(app, @"
+        ┌──────────┐
+        │body bar  │
+        │          │
+        └──────────┘ 10x2
+        ")
+        .await;
         Ok(())
     })
     .await

@@ -152,6 +152,11 @@ signal.signal(signal.SIGALRM, lambda *_: print('fired')); signal.setitimer(signa
         python(interval_timer)?,
         ("fired".to_owned(), Some(SettledBy::Picture))
     );
+    let own_terminal = "import os, select; master, slave = os.openpty(); print('open'); select.select([master], [], [])";
+    assert_eq!(
+        python(own_terminal)?,
+        ("open".to_owned(), Some(SettledBy::Picture))
+    );
     let unknown_call = "import ctypes
 c = ctypes.CDLL(None); context = ctypes.c_ulong(); print('waiting')
 import platform; setup, wait = {'x86_64': (206, 208), 'aarch64': (0, 4)}[platform.machine()]

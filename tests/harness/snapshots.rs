@@ -3,7 +3,7 @@ use std::path::Path;
 
 use tui_harness::{Rect, Result, Snapshot, TuiTestHarness, assert_screen_snapshot};
 
-use crate::support::{BRIEF, builder, inner_command, is_inner, run_inner, run_with};
+use crate::support::{builder, inner_command, is_inner, run_inner, run_with};
 
 /// The last row comes after a timer that is beyond the idle horizon.
 const LATE: &str = r"printf body; sleep .3; printf '\033[2;1Hbar'; read x";
@@ -17,7 +17,12 @@ fn a_stored_snapshot_is_awaited() -> Result<()> {
     assert_screen_snapshot!(small(LATE)?);
     assert_screen_snapshot!(small(r"sleep .3; printf second; read x")?);
     assert_screen_snapshot!("named", small(LATE)?);
-    assert_screen_snapshot!(small(LATE)?, @"");
+    assert_screen_snapshot!(small(LATE)?, @"
+    ┌────────────────┐
+    │body            │
+    │bar             │
+    └────────────────┘ 16x2
+    ");
     Ok(())
 }
 
@@ -31,15 +36,32 @@ fn instas_settings_apply() -> Result<()> {
 #[test]
 fn a_screen_works_directly_in_insta() -> Result<()> {
     let screen = small(r"printf '\033[1;31mX\033[m y'; read x")?.wait_idle()?;
-    insta::assert_snapshot!(screen, @"");
-    insta::assert_snapshot!(screen.styled(), @"");
+    insta::assert_snapshot!(screen, @"
+    ┌────────────────┐
+    │X y             │
+    │                │
+    └────────────────┘ 16x2
+    ");
+    insta::assert_snapshot!(screen.styled(), @r#"
+    ┌────────────────┐
+    │X y             │
+    │                │
+    └────────────────┘ 16x2
+    cursor: row 0, col 3
+    row 0, col 0 "X": fg=red bold
+    "#);
     Ok(())
 }
 
 #[test]
 fn a_mask_keeps_its_width() -> Result<()> {
     let mut app = small(r#"printf '[%8s] end' "$$"; read x"#)?;
-    assert_screen_snapshot!(app, Snapshot::new().mask(Rect::new(0, 1, 8, 1)), @"");
+    assert_screen_snapshot!(app, Snapshot::new().mask(Rect::new(0, 1, 8, 1)), @"
+    ┌────────────────┐
+    │[▒▒▒▒▒▒▒▒] end  │
+    │                │
+    └────────────────┘ 16x2
+    ");
     Ok(())
 }
 
@@ -48,10 +70,25 @@ fn a_masked_or_cropped_spinner_blocks_nothing() -> Result<()> {
     let mut app = small(
         r"while :; do for c in 1 2 3 4; do printf '\r%s \033[32msteady\033[m' $c; sleep .02; done; done",
     )?;
-    assert_screen_snapshot!(app, Snapshot::new().mask(Rect::new(0, 0, 1, 1)), @"");
-    assert_screen_snapshot!(app, Snapshot::new().styled().region(Rect::new(0, 2, 6, 1)), @"");
+    assert_screen_snapshot!(app, Snapshot::new().mask(Rect::new(0, 0, 1, 1)), @"
+    ┌────────────────┐
+    │▒ steady        │
+    │                │
+    └────────────────┘ 16x2
+    ");
+    assert_screen_snapshot!(app, Snapshot::new().styled().region(Rect::new(0, 2, 6, 1)), @r#"
+    ┌──────┐
+    │steady│
+    └──────┘ 6x1
+    row 0, col 0-5 "steady": fg=green
+    "#);
     #[cfg(feature = "regex")]
-    assert_screen_snapshot!(app, Snapshot::new().mask(tui_harness::Locator::regex(r"\d")?), @"");
+    assert_screen_snapshot!(app, Snapshot::new().mask(tui_harness::Locator::regex(r"\d")?), @"
+    ┌────────────────┐
+    │▒ steady        │
+    │                │
+    └────────────────┘ 16x2
+    ");
     Ok(())
 }
 
@@ -77,14 +114,8 @@ fn rerun(folder: &Path, word: &str, variables: &[(&str, &str)]) -> (bool, String
 #[test]
 fn snapshots_go_through_instas_review() -> Result<()> {
     if is_inner() {
-        let mut app = small("sleep .15; printf $WORD; read x")?;
+        let mut app = small("printf $WORD")?;
         let folder = std::env::var("FOLDER").unwrap();
-        if std::env::var("WORD").unwrap() != "stored"
-            || !Path::new(&folder).join("it.snap").exists()
-        {
-            app.wait_for_change()?;
-            let _ = app.within(BRIEF * 20);
-        }
         insta::with_settings!({ snapshot_path => folder, prepend_module_to_snapshot => false }, {
             assert_screen_snapshot!("it", app);
         });

@@ -171,20 +171,23 @@ impl Timers {
         })
     }
 
-    /// Adds each armed timerfd.
+    /// Adds each armed timerfd. A pseudo-terminal of the app's own, as tmux has, is a hidden timer:
+    /// bytes cross it by way of a kernel thread, while both sides sleep.
     pub(super) fn add_timer_descriptors(&mut self, pid: pid_t) {
         let Ok(descriptors) = ids(&format!("/proc/{pid}/fd")) else {
             self.hidden = true;
             return;
         };
         for fd in descriptors {
-            let target = fs::read_link(format!("/proc/{pid}/fd/{fd}"));
-            if target.is_ok_and(|target| target.as_os_str() == "anon_inode:[timerfd]") {
-                match time_left(pid, fd) {
+            let target = fs::read_link(format!("/proc/{pid}/fd/{fd}")).unwrap_or_default();
+            match target.to_str() {
+                Some("anon_inode:[timerfd]") => match time_left(pid, fd) {
                     Some(Duration::ZERO) => {}
                     Some(left) => self.add(left),
                     None => self.hidden = true,
-                }
+                },
+                Some("/dev/ptmx" | "/dev/pts/ptmx") => self.hidden = true,
+                _ => {}
             }
         }
     }
