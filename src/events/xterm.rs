@@ -104,13 +104,11 @@ fn control_of(c: char) -> Option<char> {
 /// `c` is the character with Shift applied.
 fn character(c: char, held: Modifiers, modes: &Modes) -> String {
     let in_letter_range = ('@'..='~').contains(&c);
+    let has_own_meaning = in_letter_range
+        || control_of(c).is_some() && !(held.contains(SHIFT) && held.intersects(ESCAPING));
     match modes.modify_other_keys {
         // Level 1 takes over only where Ctrl has no well-known meaning, and leaves Alt out.
-        1 if held.contains(CTRL) && !in_letter_range => {
-            if control_of(c).is_none() || held.contains(SHIFT) && held.intersects(ESCAPING) {
-                return other(c, held - ESCAPING);
-            }
-        }
+        1 if held.contains(CTRL) && !has_own_meaning => return other(c, held - ESCAPING),
         2.. if !(held - SHIFT).is_empty() || held == SHIFT && (in_letter_range || c == ' ') => {
             return other(c, held);
         }

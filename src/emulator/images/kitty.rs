@@ -109,7 +109,7 @@ impl Terminal {
     /// The image with the command's id, or the newest with its number.
     pub(super) fn kitty_image(&self, command: &Command) -> Option<Stored> {
         let named = |image: &&Stored| match command.get('I') {
-            0 => image.id == command.get('i').into(),
+            0 => image.id == u64::from(command.get('i')),
             number => image.number == number,
         };
         self.images.stored.iter().rfind(named).cloned()
@@ -122,7 +122,7 @@ impl Terminal {
                 self.images
                     .stored
                     .iter()
-                    .all(|image| image.id != (*id).into())
+                    .all(|image| image.id != u64::from(*id))
             };
             command.set('i', (1..).find(is_free).unwrap_or_default());
         }

@@ -70,7 +70,7 @@ impl Terminal {
         let placed: Vec<_> = placed.map(|ids| ids.image).collect();
         // An image without an id can never be placed again.
         let frees = |id: u64| {
-            (letter != mode || id > u32::MAX.into())
+            (letter != mode || id > u64::from(u32::MAX))
                 && touched.contains(&id)
                 && !placed.contains(&id)
         };

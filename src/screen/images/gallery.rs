@@ -93,7 +93,7 @@ impl Gallery {
         });
         let placeholders = placeholder::in_row(row).filter_map(|(col, cell)| {
             let wanted = |ids: &KittyIds| {
-                ids.image == cell.image.into() && [0, ids.placement].contains(&cell.placement)
+                ids.image == u64::from(cell.image) && [0, ids.placement].contains(&cell.placement)
             };
             let index = self.virtuals.iter().position(|(ids, _)| wanted(ids))?;
             let placement = &self.virtuals[index].1;
