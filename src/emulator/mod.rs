@@ -14,6 +14,8 @@ mod reflow;
 mod replies;
 mod tabs;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod width;
 
 use std::fmt;

@@ -52,7 +52,7 @@ impl Palette {
                 0 => 0,
                 level => 55 + 40 * level as u8,
             }),
-            (232..256, _) => [8 + 10 * (index - 232) as u8; 3],
+            (232..=255, _) => [8 + 10 * (index - 232) as u8; 3],
             (Self::BACKGROUND, Theme::Dark) => [0; 3],
             (Self::BACKGROUND, Theme::Light) => [0xff; 3],
             (_, Theme::Dark) => [0xe5; 3],

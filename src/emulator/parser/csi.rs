@@ -93,8 +93,9 @@ impl Csi {
         let (mut len, mut omitted, mut value, mut start) = (0, 0, 0, at);
         while at < end {
             let byte = bytes[at];
-            if byte >= b'0' && byte <= b'9' && at - start < 4 {
-                value = value * 10 + (byte - b'0') as u16;
+            let digit = byte ^ b'0';
+            if digit < 10 && at - start < 4 {
+                value = value * 10 + digit as u16;
                 at += 1;
                 continue;
             }

@@ -23,7 +23,6 @@ const BEL: u8 = 0x07;
 const CAN: u8 = 0x18;
 const SUB: u8 = 0x1a;
 const ESC: u8 = 0x1b;
-const DEL: u8 = 0x7f;
 
 /// The most bytes of an escape or control sequence. A longer one is listed as unknown.
 const MAX_SEQUENCE: usize = 512;
@@ -85,7 +84,7 @@ impl Parser {
         let len = bytes.len();
         while at < len {
             match bytes[at] {
-                0x20..DEL => {
+                0x20..=0x7e => {
                     let rest = bytes.split_at(at).1;
                     let (text, _) = rest.split_at(printable_len(rest));
                     terminal.print_ascii(text);
@@ -183,9 +182,9 @@ impl Parser {
                     self.character(terminal, c);
                 }
             }
-            (State::Ground, 0x20..DEL) => terminal.print_ascii(&[byte]),
+            (State::Ground, 0x20..=0x7e) => terminal.print_ascii(&[byte]),
             (State::Ground, _) => terminal.control(byte),
-            (State::Sequence, 0x20..DEL) => self.extend_sequence(terminal, byte),
+            (State::Sequence, 0x20..=0x7e) => self.extend_sequence(terminal, byte),
             (State::Sequence, _) => terminal.control_in_sequence(byte),
         }
     }
@@ -262,7 +261,7 @@ fn printable_len(bytes: &[u8]) -> usize {
         }
         rest = later;
     }
-    while let [0x20..DEL, later @ ..] = rest {
+    while let [0x20..=0x7e, later @ ..] = rest {
         rest = later;
     }
     bytes.len() - rest.len()

@@ -69,8 +69,10 @@ struct Token<'a> {
 
 impl vte::Perform for Token<'_> {
     fn csi_dispatch(&mut self, params: &vte::Params, marks: &[u8], overflowed: bool, action: char) {
-        let mut csi = Csi::default();
-        csi.action = action as u8;
+        let mut csi = Csi {
+            action: action as u8,
+            ..Csi::default()
+        };
         (csi.private, csi.intermediate) = match *marks {
             [] => (0, 0),
             [private @ b'<'..=b'?'] => (private, 0),

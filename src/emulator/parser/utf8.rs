@@ -38,7 +38,7 @@ pub(super) fn decode_short(bytes: &[u8]) -> Option<(u32, [u8; 4], &[u8])> {
             let code = (a as u32 & 0x0f) << 12 | (b as u32 & 0x3f) << 6 | c as u32 & 0x3f;
             Some((code, [a, b, c, 0], rest))
         }
-        [a @ 0xc2..0xe0, b @ 0x80..0xc0, ref rest @ ..] => {
+        [a @ 0xc2..=0xdf, b @ 0x80..0xc0, ref rest @ ..] => {
             Some(((a as u32 & 0x1f) << 6 | b as u32 & 0x3f, [a, b, 0, 0], rest))
         }
         _ => None,

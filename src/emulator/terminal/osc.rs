@@ -69,9 +69,10 @@ impl Terminal {
                 self.link = None;
                 let target = plain_text(rest.split_once(';')?.1)?;
                 if !target.is_empty() {
-                    let mut extra = Extra::default();
-                    extra.link = Some(target);
-                    self.link = Some(Arc::new(extra));
+                    self.link = Some(Arc::new(Extra {
+                        link: Some(target),
+                        ..Extra::default()
+                    }));
                 }
             }
             10..=12 => {
