@@ -1,6 +1,7 @@
 //! Compares tui-harness with its peers and with a bare PTY, and prints Markdown. `bench/run` runs it.
 //!
 //! `tui-harness-bench APP [WORD]` runs only the rows whose name holds `WORD`.
+//! `tui-harness-bench APP --keys` only types at tui-harness, for a profiler.
 
 mod drivers;
 mod work;
@@ -231,6 +232,9 @@ fn main() -> Result {
         )?;
         println!("{}", work::peak_memory()?);
         return Ok(());
+    }
+    if rest == ["--keys"] {
+        return (0..20).try_for_each(|_| work::key(Harness::Ours, &job, false).map(drop));
     }
     let bench = Bench {
         job,

@@ -45,7 +45,6 @@ pub(crate) enum Outcome {
     Failed {
         report: String,
     },
-    #[cfg_attr(not(any(feature = "insta", test)), allow(dead_code))]
     #[cfg_attr(not(feature = "insta"), allow(dead_code))]
     SnapshotDiffers {
         report: String,
