@@ -159,3 +159,12 @@ fn resizing_there_and_back_keeps_every_line() {
         assert_eq!(everything(&terminal), before);
     }
 }
+
+#[test]
+fn overwriting_wide_characters_in_pieces_leaves_no_trace() {
+    let (mut whole, mut cut) = (Emulator::new(6, 1).unwrap(), Emulator::new(6, 1).unwrap());
+    let output = "漢\rab\x1b[4G\u{323}".as_bytes();
+    whole.feed(output);
+    output.chunks(1).for_each(|byte| cut.feed(byte));
+    assert_same(&mut whole, &mut cut);
+}

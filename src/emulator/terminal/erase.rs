@@ -115,10 +115,13 @@ impl Terminal {
             return;
         }
         let row = self.cursor.row;
+        // Whether a run cuts a character depends on where it ends, so that must leave no trace.
+        let erased = self.grid.row(row).erased;
         for edge in [col, col + count] {
             if self.grid.row(row).has_tail_at(edge) {
                 let half = if edge == col { edge - 1 } else { edge };
                 self.erase_span(row, half..half + 1, self.protection != Protection::Off);
+                self.grid.row_mut(row).erased = erased;
             }
         }
     }

@@ -39,7 +39,9 @@ impl Terminal {
         self.link = None;
         self.charsets = Charsets::default();
         self.protection = Protection::Off;
-        self.saved[usize::from(self.modes.alternate_screen)] = None;
+        let cursor = take(&mut self.cursor);
+        self.decsc();
+        self.cursor = cursor;
     }
 
     /// The hard reset. What the test is told about the past stays, and so does the title.
