@@ -27,7 +27,11 @@ def plain(markup: str) -> str:
 
 def section(page: str, name: str) -> list[tuple[str, str]]:
     """The level and text of each signature under one heading."""
-    found = re.search(rf'<h2 id="{name}" class="section-header">(.*?)(<h2 id="[a-z-]+" class="section-header"|$)', page, re.DOTALL)
+    found = re.search(
+        rf'<h2 id="{name}" class="section-header">(.*?)(<h2 id="[a-z-]+" class="section-header"|$)',
+        page,
+        re.DOTALL,
+    )
     return [(level, plain(text)) for level, text in HEADER.findall(found[1])] if found else []
 
 

@@ -175,3 +175,16 @@ fn placeholders_show_a_virtual_placement() {
         play(&draw(1 << 24 | 99)).styled().to_string()
     );
 }
+
+#[test]
+fn images_stack_by_depth_and_then_by_id() {
+    let at =
+        |row: u16, keys: &str| format!("\x1b[{}H", row + 1) + &kitty(&format!("a=T,C=1{keys}"));
+    let screen = play(&[at(0, ",i=9"), at(1, ",i=2"), at(2, ""), at(3, ",i=12,z=-1")].concat());
+    let rows: Vec<_> = screen
+        .images()
+        .iter()
+        .map(|image| image.position().0)
+        .collect();
+    assert_eq!(rows, [3, 2, 1, 0]);
+}

@@ -140,11 +140,14 @@ impl Gallery {
         let clip = |range: &Range<i32>, end: u16| {
             range.start.clamp(0, end.into()) as u16..range.end.clamp(0, end.into()) as u16
         };
-        let shown = self
+        let mut shown: Vec<_> = self
             .floating
             .iter()
-            .filter(|image| image.on_alternate == screen.modes().alternate_screen);
-        let floating = shown.map(|image| {
+            .filter(|image| image.on_alternate == screen.modes().alternate_screen)
+            .collect();
+        // At one depth the lower id lies below. An image that was sent without one has id 0.
+        shown.sort_by_key(|image| u32::try_from(image.ids.image).unwrap_or(0));
+        let floating = shown.into_iter().map(|image| {
             let spans = clip(&image.rows, height).map(|row| (row, clip(&image.cols(), width)));
             (&image.placement, image.origin, spans.collect())
         });
