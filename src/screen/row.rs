@@ -131,6 +131,7 @@ impl Row {
     }
 
     /// The extras by column. The slice may end early, and is empty in most rows.
+    #[cfg(feature = "images")]
     pub(crate) fn extras(&self) -> &[Option<Arc<Extra>>] {
         &self.extras
     }
