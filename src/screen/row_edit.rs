@@ -11,6 +11,13 @@ use super::style::Style;
 const GROWTH: usize = 16;
 
 impl Row {
+    /// An empty row with memory for `len` cells.
+    pub(crate) fn with_room(len: usize) -> Self {
+        let mut row = Self::default();
+        row.reserve(len);
+        row
+    }
+
     /// Takes a row out of sharing so that it can be changed, copying it if a screen still has it.
     pub(crate) fn unshare(row: Arc<Self>) -> Self {
         let mut row = Arc::unwrap_or_clone(row);

@@ -190,7 +190,11 @@ impl Terminal {
 
     #[inline]
     fn new_row(&mut self) -> Row {
-        let mut row = self.spare.0.pop().unwrap_or_default();
+        let mut row = match self.spare.0.pop() {
+            Some(row) => row,
+            // Lines tend to be alike. Growing each one in steps would fragment the heap in a flood.
+            None => Row::with_room(self.grid.row(self.cursor.row).stored()),
+        };
         row.reset(self.width, self.blank());
         row
     }
