@@ -1,6 +1,6 @@
 //! Plays the log again, and picks the screens that an export has room for.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::time::Duration;
 
 use super::Trace;
@@ -29,7 +29,7 @@ enum Need {
 /// What a replay kept.
 pub(super) struct Replayed {
     /// For the positions before and after steps, the index of the screen there, if it was kept.
-    pub(super) screen_at: BTreeMap<Position, usize>,
+    pub(super) screen_at: HashMap<Position, usize>,
     /// Whether screens were passed over to stay within the limits.
     pub(super) thinned: bool,
 }
@@ -43,7 +43,7 @@ pub(super) fn replay(trace: &Trace, mut keep: impl FnMut(Duration, &ScreenState)
     let event_count = log.end() - log.start();
     let stride = event_count.div_ceil(MAX_LOOKS).max(1);
     let mut result = Replayed {
-        screen_at: BTreeMap::new(),
+        screen_at: HashMap::new(),
         thinned: stride > 1,
     };
     let mut emulator = log.checkpoint().clone();
@@ -96,13 +96,13 @@ pub(super) fn replay(trace: &Trace, mut keep: impl FnMut(Duration, &ScreenState)
 }
 
 /// The positions at which a screen is wanted for more than the scrubber.
-fn needs(trace: &Trace) -> BTreeMap<Position, Need> {
+fn needs(trace: &Trace) -> HashMap<Position, Need> {
     let Trace { log, steps, .. } = trace;
     let around = |index: usize| {
         let before = steps.entries[index].start.position;
         [before, steps.after(index, log.end())]
     };
-    let mut needs = BTreeMap::new();
+    let mut needs = HashMap::new();
     for position in (0..steps.entries.len()).flat_map(around) {
         needs.insert(position, Need::Step);
     }
