@@ -24,6 +24,8 @@ const TIMEOUT: Duration = Duration::from_secs(60);
 fn command(line: &str, folder: &Path) -> CommandBuilder {
     let mut command = CommandBuilder::from_argv(line.split(' ').map(Into::into).collect());
     command.cwd(folder);
+    // A service account's shell is `nologin`, with which tmux ends and vim will not suspend.
+    command.env("SHELL", "/bin/sh");
     command
 }
 
