@@ -41,7 +41,7 @@ impl<'a> Haystack<'a> {
         let area = scope.region.map_or(whole, |rect| overlap(rect, whole));
         let mut haystack = Self {
             screen,
-            text: String::new(),
+            text: String::with_capacity(usize::from(area.height) * (usize::from(area.width) + 1)),
             pieces: Vec::with_capacity(usize::from(area.height)),
         };
         let cols = area.col..area.col + area.width;
