@@ -120,6 +120,7 @@ def main() -> int:
                 report(name, output, theirs, comparison.ours(output))
                 if args.save:
                     text = json.dumps(theirs, ensure_ascii=False, separators=(",", ":"))
+                    args.save.mkdir(parents=True, exist_ok=True)
                     (args.save / f"{name}.bin").write_bytes(output)
                     (args.save / f"{name}.json").write_text(text + "\n", encoding="utf-8")
     print(f"{found} of {played} mixes differ")
