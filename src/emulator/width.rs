@@ -4,7 +4,7 @@ use unicode_segmentation::GraphemeCursor;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Latin, Greek, Cyrillic, punctuation, arrows, mathematics, boxes, Braille and private use.
-static COMMON_NARROW: CodeSet = code_set(&[
+const COMMON_NARROW: &[(usize, usize)] = &[
     (0xa0, 0xac),
     (0xae, 0x2ff),
     (0x391, 0x482),
@@ -13,34 +13,36 @@ static COMMON_NARROW: CodeSet = code_set(&[
     (0x2500, 0x25fc),
     (0x2800, 0x28ff),
     (0xe000, 0xf8ff),
-]);
+];
 
 /// CJK punctuation, kana, ideographs, Hangul syllables and full-width forms.
-static COMMON_WIDE: CodeSet = code_set(&[
+const COMMON_WIDE: &[(usize, usize)] = &[
     (0x3000, 0x3029),
     (0x3041, 0x3096),
     (0x30a0, 0x30ff),
     (0x4e00, 0x9fff),
     (0xac00, 0xd7a3),
     (0xff01, 0xff60),
-]);
+];
 
-/// One bit for each code point below U+10000.
-type CodeSet = [u64; 1024];
+/// A width in two bits for each code point below U+10000.
+type Widths = [u64; 2048];
 
-/// The set of the code points from the first to the last of each pair.
-const fn code_set(mut ranges: &[(usize, usize)]) -> CodeSet {
-    let mut set = [0; 1024];
+static COMMON: Widths = with_width(with_width([0; 2048], COMMON_NARROW, 1), COMMON_WIDE, 2);
+
+/// Gives `width` to the code points from the first to the last of each pair.
+const fn with_width(mut widths: Widths, mut ranges: &[(usize, usize)], width: u64) -> Widths {
+    let repeated = 0x5555_5555_5555_5555 * width;
     while let [(first, last), rest @ ..] = ranges {
         let mut code = *first;
         while code <= *last {
-            let end = if code | 63 < *last { code | 63 } else { *last };
-            set[code / 64] |= u64::MAX >> (63 - (end - code)) << (code % 64);
+            let end = if code | 31 < *last { code | 31 } else { *last };
+            widths[code / 32] |= repeated >> (2 * (31 - (end - code))) << (2 * (code % 32));
             code = end + 1;
         }
         ranges = rest;
     }
-    set
+    widths
 }
 
 /// The width of the commonest characters beyond ASCII, on which both rules agree and which never
@@ -50,8 +52,7 @@ pub(super) fn of_common(code: u32) -> usize {
     if code > 0xffff {
         return 0;
     }
-    let (word, bit) = (code as usize >> 6, code & 63);
-    ((COMMON_NARROW[word] >> bit & 1) | (COMMON_WIDE[word] >> bit & 1) << 1) as usize
+    (COMMON[code as usize >> 5] >> (2 * (code & 31)) & 3) as usize
 }
 
 /// The width of one code point in xterm.
