@@ -1,6 +1,7 @@
 //! Compares tui-harness with its peers and with a bare PTY, and prints Markdown. `bench/run` runs it.
 //!
-//! `tui-harness-bench APP [WORD]` runs only the rows whose name holds `WORD`.
+//! `tui-harness-bench APP --peers|--itself [WORD]` prints one table, or its rows whose name holds
+//! `WORD`. Each has its own process, since memory that the peers leave behind slows every fork.
 //! `tui-harness-bench APP --keys` only types at tui-harness, for a profiler.
 
 mod drivers;
@@ -14,6 +15,7 @@ use work::median;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+const USAGE: &str = "usage: tui-harness-bench APP --peers|--itself|--keys [WORD]";
 const PROFILE: &str = if cfg!(debug_assertions) {
     "debug"
 } else {
@@ -165,7 +167,7 @@ impl Bench {
         let tenfold = |more| if more { 10 } else { 1 };
         let runtime = tokio::runtime::Builder::new_current_thread().build()?;
         println!(
-            "\n| tui-harness, {PROFILE} | First | Second | Second / first |\n| --- | --- | --- | --- |"
+            "| tui-harness, {PROFILE} | First | Second | Second / first |\n| --- | --- | --- | --- |"
         );
         self.pair("Whole test, sync and async, ms", 1001, ms, |asynchronous| {
             if asynchronous {
@@ -213,8 +215,8 @@ impl Bench {
 
 fn main() -> Result {
     let args: Vec<_> = env::args().skip(1).collect();
-    let [program, rest @ ..] = args.as_slice() else {
-        return Err("usage: tui-harness-bench APP [WORD]".into());
+    let [program, mode, rest @ ..] = args.as_slice() else {
+        return Err(USAGE.into());
     };
     let job = Job {
         program: program.clone(),
@@ -222,24 +224,20 @@ fn main() -> Result {
         size: (80, 24),
         scrollback: None,
     };
-    if let [flag, harness, megabytes] = rest
-        && flag == "--memory"
-    {
-        work::flood(
-            Harness::ALL[harness.parse::<usize>()?],
-            &job,
-            megabytes.parse()?,
-        )?;
-        println!("{}", work::peak_memory()?);
-        return Ok(());
-    }
-    if rest == ["--keys"] {
-        return (0..20).try_for_each(|_| work::key(Harness::Ours, &job, false).map(drop));
-    }
-    let bench = Bench {
+    let bench = |job| Bench {
         job,
         filter: rest.first().cloned().unwrap_or_default(),
     };
-    bench.against_peers()?;
-    bench.against_itself()
+    match (mode.as_str(), rest) {
+        ("--peers", _) => bench(job).against_peers(),
+        ("--itself", _) => bench(job).against_itself(),
+        ("--keys", []) => (0..20).try_for_each(|_| work::key(Harness::Ours, &job, false).map(drop)),
+        ("--memory", [harness, megabytes]) => {
+            let harness = Harness::ALL[harness.parse::<usize>()?];
+            work::flood(harness, &job, megabytes.parse()?)?;
+            println!("{}", work::peak_memory()?);
+            Ok(())
+        }
+        _ => Err(USAGE.into()),
+    }
 }
