@@ -1,4 +1,5 @@
 use std::fs;
+use std::os::unix::net::UnixListener;
 
 use tui_harness::{Result, TtyMode, TuiTestHarness};
 
@@ -13,14 +14,13 @@ edition = "2021"
 [workspace]
 "#;
 
-/// A test that runs until the file `go` appears.
+/// A test that runs until its connection to the socket `hold` is closed.
 const LIBRARY: &str = r#"
 #[test]
 fn held() {
+    let hold = std::os::unix::net::UnixStream::connect("hold").unwrap();
     std::fs::write("started", "").unwrap();
-    while !std::path::Path::new("go").exists() {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
+    std::io::read_to_string(hold).unwrap();
 }
 "#;
 
@@ -32,6 +32,7 @@ fn runs_in_cbreak_mode_answers_t_and_restores_the_tty() -> Result<()> {
     fs::create_dir(tiny.join("src"))?;
     fs::write(tiny.join("Cargo.toml"), MANIFEST)?;
     fs::write(tiny.join("src/lib.rs"), LIBRARY)?;
+    let hold = UnixListener::bind(tiny.join("hold"))?;
 
     let mut command = command("cargo nextest run --offline --target-dir target", tiny);
     // This test may itself be run by nextest, whose settings are not for the inner run.
@@ -50,7 +51,8 @@ fn runs_in_cbreak_mode_answers_t_and_restores_the_tty() -> Result<()> {
     nextest.press("t")?;
     nextest.wait_for_text("test running for")?;
 
-    fs::write(tiny.join("go"), "")?;
+    // The inner test connected before it wrote `started`, so this does not block.
+    drop(hold.accept()?);
     nextest.wait_for_text("1 test run: 1 passed")?;
     ends_cleanly(nextest)
 }
