@@ -120,6 +120,19 @@ fn an_app_that_has_exited_is_idle() -> Result<()> {
     Ok(())
 }
 
+/// The kernel shows a parent as asleep while it reaps. Reaping takes the longer the more entries
+/// of the child's folder in `/proc` have been looked up, so the app lists them all.
+#[test]
+fn an_exit_that_is_under_way_is_waited_for() -> Result<()> {
+    for round in 0..50 {
+        let mut app = run("ls -lR /proc/$$ >/dev/null 2>&1; echo last; exit 3")?;
+        app.wait_for_text("last")?;
+        app.wait_idle()?;
+        assert!(!app.is_running(), "idle before the exit, in round {round}");
+    }
+    Ok(())
+}
+
 /// The first row of the idle screen of a Python program, and what said that it was idle.
 fn python(program: &str) -> Result<(String, Option<SettledBy>)> {
     let mut command = CommandBuilder::new("python3");

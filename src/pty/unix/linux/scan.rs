@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use libc::pid_t;
 
-use super::timers::{self, Timers};
+use super::timers::Timers;
 use crate::error::{Result, TermTestError};
 use crate::pty::Activity;
 
@@ -88,6 +88,15 @@ fn mark(task: &str) -> io::Result<String> {
     }
 }
 
+/// The system call that a thread rests in, empty if that is hidden. `None` if the thread runs.
+///
+/// The state in `stat` cannot tell: a thread sets it before it leaves the processor, and is
+/// "asleep" for all of a `waitpid` that reaps. This file answers only for a thread that has left.
+fn resting_call(task: &str) -> Option<String> {
+    let call = read(&format!("{task}/syscall")).unwrap_or_default();
+    (!call.starts_with("running")).then_some(call)
+}
+
 fn children(task: &str) -> io::Result<Vec<pid_t>> {
     let list = read(&format!("{task}/children"))?;
     Ok(list
@@ -163,11 +172,12 @@ fn scan(leader: pid_t, mut timers: Timers) -> io::Result<Activity> {
                     timers.add_signal_timers(pid, &stat);
                 }
             }
-            if pid != leader && state == b'S' {
-                match timers.add_system_call(pid, &task) {
-                    timers::Call::Running => return Ok(Activity::Busy),
-                    timers::Call::OnDescriptors => sleeps_on_descriptors = true,
-                    timers::Call::Other => {}
+            if state != b'Z' {
+                let Some(call) = resting_call(&task) else {
+                    return Ok(Activity::Busy);
+                };
+                if state == b'S' {
+                    sleeps_on_descriptors |= timers.add_system_call(pid, &call);
                 }
             }
             let children = children(&task)?;
@@ -177,7 +187,7 @@ fn scan(leader: pid_t, mut timers: Timers) -> io::Result<Activity> {
             }
             sleepers.push(Sleeper { task, state, mark });
         }
-        if sleeps_on_descriptors {
+        if sleeps_on_descriptors && pid != leader {
             timers.add_timer_descriptors(pid);
         }
     }

@@ -9,15 +9,6 @@ use libc::{c_long, pid_t};
 use super::scan::{Stat, ids, read};
 use crate::pty::Activity;
 
-/// What a thread was found in.
-pub(super) enum Call {
-    /// It was not asleep after all.
-    Running,
-    /// It waits for descriptors, one of which may be a timer.
-    OnDescriptors,
-    Other,
-}
-
 /// Where a blocking system call has its timeout. Numbers are the positions of arguments.
 enum Timeout {
     Never,
@@ -125,18 +116,15 @@ impl Timers {
 
     /// Adds the timeout of the call that a thread sleeps in. The kernel does not show when a
     /// relative one began, so it counts with its full length.
-    pub(super) fn add_system_call(&mut self, pid: pid_t, task: &str) -> Call {
-        let text = read(&format!("{task}/syscall")).unwrap_or_default();
-        if text.starts_with("running") {
-            return Call::Running;
-        }
-        self.add_call(pid, &text).unwrap_or_else(|| {
-            self.hidden = true;
-            Call::Other
-        })
+    ///
+    /// Returns whether the call waits for descriptors, one of which may be a timer.
+    pub(super) fn add_system_call(&mut self, pid: pid_t, call: &str) -> bool {
+        let on_descriptors = self.add_call(pid, call);
+        self.hidden |= on_descriptors.is_none();
+        on_descriptors.unwrap_or(false)
     }
 
-    fn add_call(&mut self, pid: pid_t, text: &str) -> Option<Call> {
+    fn add_call(&mut self, pid: pid_t, text: &str) -> Option<bool> {
         let mut words = text.split_ascii_whitespace();
         let number = words.next()?.parse().ok()?;
         let mut args = [0; 6];
@@ -164,11 +152,7 @@ impl Timers {
         if let Some(timer) = timer {
             self.add(timer);
         }
-        Some(if on_descriptors {
-            Call::OnDescriptors
-        } else {
-            Call::Other
-        })
+        Some(on_descriptors)
     }
 
     /// Adds each armed timerfd. A pseudo-terminal of the app's own, as tmux has, is a hidden timer:
