@@ -27,6 +27,9 @@ pub(super) enum Rest {
     Unsettled(Duration),
 }
 
+/// How long a timer that may be due is given to fire, before it counts as off.
+const LATE_TIMER: Duration = Duration::from_millis(20);
+
 /// How long an app that never sleeps must redraw one picture to count as settled.
 fn restless_window(horizon: Duration) -> Duration {
     horizon.saturating_mul(10).max(Duration::from_secs(1))
@@ -49,6 +52,8 @@ pub(super) struct Settling {
     /// for a processor, says nothing about being done.
     rested: Duration,
     longest_timer: Duration,
+    /// For how long every look has found the app idle but for a timer that may be due.
+    doubted: Option<Duration>,
 }
 
 impl Settling {
@@ -65,6 +70,7 @@ impl Settling {
             still_since: now,
             rested: Duration::ZERO,
             longest_timer: Duration::ZERO,
+            doubted: None,
         }
     }
 
@@ -103,12 +109,14 @@ impl Settling {
             return (Rest::Stopped, screen);
         }
         let calm = calm && !stopped && !mid_update;
-        if matches!(life, Life::Exited(_)) || calm && activity == Some(Activity::Idle) {
+        let gap = self.lap();
+        let idle = self.is_idle(activity.filter(|_| calm), gap);
+        if idle || matches!(life, Life::Exited(_)) {
             return (Rest::Settled(SettledBy::Kernel), screen);
         }
 
         self.has_read |= !unread;
-        self.keep_time(activity, news, frame(&screen));
+        self.keep_time(activity, gap, news, frame(&screen));
         let horizon = core.options.idle_horizon;
         if self.stands_still(activity, calm, horizon) {
             return (Rest::Settled(SettledBy::Picture), screen);
@@ -117,9 +125,28 @@ impl Settling {
         (Rest::Unsettled(self.backoff.next()), screen)
     }
 
-    fn keep_time(&mut self, activity: Option<Activity>, news: u64, picture: ScreenState) {
+    /// The time since the last look, as far as it counts: a long gap means that this thread was
+    /// held up, and does not know what happened.
+    fn lap(&mut self) -> Duration {
         let now = Instant::now();
-        let gap = now - std::mem::replace(&mut self.last_look, now);
+        (now - std::mem::replace(&mut self.last_look, now)).min(Backoff::LONGEST * 2)
+    }
+
+    /// Whether the kernel shows that the app has nothing left to do.
+    fn is_idle(&mut self, activity: Option<Activity>, gap: Duration) -> bool {
+        self.doubted = (activity == Some(Activity::IdleOrDue))
+            .then(|| self.doubted.map_or(Duration::ZERO, |so_far| so_far + gap));
+        activity == Some(Activity::Idle) || self.doubted >= Some(LATE_TIMER)
+    }
+
+    fn keep_time(
+        &mut self,
+        activity: Option<Activity>,
+        gap: Duration,
+        news: u64,
+        picture: ScreenState,
+    ) {
+        let now = self.last_look;
         if news != self.last_news.0 {
             self.last_news = (news, now);
             // An app usually falls asleep right after it has drawn.
@@ -139,8 +166,7 @@ impl Settling {
         if changed || !self.has_read {
             (self.still_since, self.rested) = (now, Duration::ZERO);
         } else if matches!(activity, Some(Activity::Timer(_) | Activity::Asleep)) {
-            // A long gap means that this thread was held up, and does not know what happened.
-            self.rested += gap.min(Backoff::LONGEST * 2);
+            self.rested += gap;
         }
     }
 

@@ -120,7 +120,7 @@ impl Core {
         let cooked = self.tty().is_ok_and(|tty| tty.mode() == TtyMode::Cooked);
         match self.activity() {
             // Typing ahead does no harm while the kernel hands over one line a read.
-            Activity::Idle if cooked => Duration::ZERO,
+            Activity::Idle | Activity::IdleOrDue if cooked => Duration::ZERO,
             Activity::Busy if !cooked => BUSY_PATIENCE,
             _ => PATIENCE,
         }

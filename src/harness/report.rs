@@ -176,7 +176,7 @@ impl Core {
             }
             Life::Running => match self.activity() {
                 Activity::Busy => ", busy",
-                Activity::Idle | Activity::Asleep => ", asleep",
+                Activity::Idle | Activity::IdleOrDue | Activity::Asleep => ", asleep",
                 Activity::Timer(_) => ", asleep on a short timer",
                 Activity::Unknown => "",
             },

@@ -106,6 +106,8 @@ pub(crate) enum Activity {
     Busy,
     /// All are asleep, and none has a timer within the horizon.
     Idle,
+    /// As `Idle`, but a timer shows no time left: it is off, or due and its interrupt is late.
+    IdleOrDue,
     /// All are asleep. This is the longest of the timers within the horizon.
     Timer(Duration),
     /// All are asleep, but their timers cannot be seen.

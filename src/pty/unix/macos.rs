@@ -101,7 +101,7 @@ impl Alarm {
 pub(super) fn activity(
     _leader: pid_t,
     _horizon: Duration,
-    _read_timer: Option<Duration>,
+    _read_timer: &dyn Fn() -> Option<Duration>,
 ) -> Activity {
     Activity::Unknown
 }

@@ -219,11 +219,12 @@ impl Session {
     /// Looks at every thread. Timers further off than `horizon` do not count.
     pub(crate) fn activity(&self, horizon: Duration) -> Activity {
         // With VMIN at 0, a read of the terminal is itself a timer.
-        let read_timer = self.tty().ok().and_then(|tty| {
+        let read_timer = || {
+            let tty = self.tty().ok()?;
             let timed = tty.mode() != crate::TtyMode::Cooked && tty.vmin() == 0 && tty.vtime() > 0;
             timed.then(|| Duration::from_millis(100) * tty.vtime().into())
-        });
-        os::activity(self.leader.pid, horizon, read_timer)
+        };
+        os::activity(self.leader.pid, horizon, &read_timer)
     }
 
     pub(crate) fn cpu_time(&self) -> Result<Duration> {

@@ -72,6 +72,7 @@ struct Sleeper {
     state: u8,
     /// Changes whenever the thread runs.
     mark: String,
+    children: Vec<pid_t>,
 }
 
 /// How long and how often a thread has run; where the kernel does not count that, its switches.
@@ -116,13 +117,14 @@ fn is_visible(leader: pid_t) -> bool {
         && children(&task).is_ok()
 }
 
-/// The activity of the leader and its descendants. `read_timer` is the timeout of a terminal read.
+/// The activity of the leader and its descendants. `read_timer` gives the timeout that a read of
+/// the terminal has now.
 ///
 /// The leader counts because it may be about to report an exit, or to feed a pipe.
 pub(in crate::pty::unix) fn activity(
     leader: pid_t,
     horizon: Duration,
-    read_timer: Option<Duration>,
+    read_timer: &dyn Fn() -> Option<Duration>,
 ) -> Activity {
     match scan(leader, Timers::new(horizon, read_timer)) {
         Ok(activity) => activity,
@@ -142,7 +144,6 @@ fn scan(leader: pid_t, mut timers: Timers) -> io::Result<Activity> {
     let mut sleepers = Vec::new();
     let mut processes = vec![leader];
     let mut next = 0;
-    let mut adopted = Vec::new();
     while let Some(&pid) = processes.get(next) {
         next += 1;
         if next > MAX_PROCESSES {
@@ -182,29 +183,41 @@ fn scan(leader: pid_t, mut timers: Timers) -> io::Result<Activity> {
             }
             let children = children(&task)?;
             processes.extend(&children);
-            if pid == leader {
-                adopted = children;
-            }
-            sleepers.push(Sleeper { task, state, mark });
+            sleepers.push(Sleeper {
+                task,
+                state,
+                mark,
+                children,
+            });
         }
         if sleeps_on_descriptors && pid != leader {
             timers.add_timer_descriptors(pid);
         }
     }
-    for sleeper in &sleepers {
-        if Stat::read(&sleeper.task)?.state() != sleeper.state
-            || mark(&sleeper.task)? != sleeper.mark
-        {
-            return Ok(Activity::Busy);
-        }
-    }
-    // The leader sleeps on while it adopts an orphan.
-    let same_family = children(&main_task(leader))? == adopted;
-    Ok(if same_family {
+    Ok(if slept_on(&sleepers)? {
         timers.verdict()
     } else {
         Activity::Busy
     })
+}
+
+/// Whether none of the threads has run since it was seen, and none was missed.
+fn slept_on(sleepers: &[Sleeper]) -> io::Result<bool> {
+    // An ancestor adopts an orphan without waking. This check comes first, because an orphan that
+    // is off the list again has been reaped, which only the marks show.
+    for parent in sleepers.iter().filter(|one| !one.children.is_empty()) {
+        if children(&parent.task)? != parent.children {
+            return Ok(false);
+        }
+    }
+    for sleeper in sleepers {
+        if Stat::read(&sleeper.task)?.state() != sleeper.state
+            || mark(&sleeper.task)? != sleeper.mark
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// The user and system time of the leader's descendants, living and reaped.

@@ -81,22 +81,26 @@ fn timeout_of(number: c_long, args: &[u64; 6]) -> Option<(Timeout, bool)> {
 }
 
 /// Collects the timers of one scan.
-pub(super) struct Timers {
+pub(super) struct Timers<'a> {
     horizon: Duration,
-    read_timer: Option<Duration>,
+    /// Asked only once a thread is seen in its read: until then it can change the settings.
+    read_timer: &'a dyn Fn() -> Option<Duration>,
     /// The longest one within the horizon.
     near: Option<Duration>,
     /// Some may have been missed.
     hidden: bool,
+    /// A timerfd shows no time left.
+    at_zero: bool,
 }
 
-impl Timers {
-    pub(super) fn new(horizon: Duration, read_timer: Option<Duration>) -> Self {
+impl<'a> Timers<'a> {
+    pub(super) fn new(horizon: Duration, read_timer: &'a dyn Fn() -> Option<Duration>) -> Self {
         Self {
             horizon,
             read_timer,
             near: None,
             hidden: false,
+            at_zero: false,
         }
     }
 
@@ -104,6 +108,7 @@ impl Timers {
         match self.near {
             Some(timer) => Activity::Timer(timer),
             None if self.hidden => Activity::Asleep,
+            None if self.at_zero => Activity::IdleOrDue,
             None => Activity::Idle,
         }
     }
@@ -134,7 +139,7 @@ impl Timers {
         let (timeout, on_descriptors) = timeout_of(number, &args)?;
         let timer = match timeout {
             Timeout::Never => None,
-            Timeout::Read => self.read_timer,
+            Timeout::Read => (self.read_timer)(),
             Timeout::Millis(at) => u64::try_from(args[at] as i32)
                 .ok()
                 .map(Duration::from_millis),
@@ -166,7 +171,7 @@ impl Timers {
             let target = fs::read_link(format!("/proc/{pid}/fd/{fd}")).unwrap_or_default();
             match target.to_str() {
                 Some("anon_inode:[timerfd]") => match time_left(pid, fd) {
-                    Some(Duration::ZERO) => {}
+                    Some(Duration::ZERO) => self.at_zero = true,
                     Some(left) => self.add(left),
                     None => self.hidden = true,
                 },
@@ -188,7 +193,7 @@ impl Timers {
     }
 }
 
-/// The `it_value: (seconds, nanoseconds)` of a timerfd; zero when it is not armed.
+/// The `it_value: (seconds, nanoseconds)` of a timerfd; zero when it is off or overdue.
 fn time_left(pid: pid_t, fd: i32) -> Option<Duration> {
     let info = read(&format!("/proc/{pid}/fdinfo/{fd}")).ok()?;
     let (seconds, nanos) = info
