@@ -198,8 +198,10 @@ impl Core {
 
     async fn key(&mut self, call: Call, event: KeyEvent, secret: bool) -> Result<()> {
         let bytes = events::encode_key(event, &self.modes())?;
-        if bytes.last() == Some(&0x1b) {
-            self.pacing.owe(Owed::Escape);
+        match bytes.last() {
+            Some(0x1b) => self.pacing.owe(Owed::Escape),
+            Some(b'\r' | b'\n') => self.pacing.owe(Owed::Line),
+            _ => {}
         }
         self.deliver(call, &bytes, secret).await
     }

@@ -9,6 +9,10 @@ use crate::tty::{ControlChar, TtyFlag, TtyMode, TtyState};
 pub(super) struct CookedLine(usize);
 
 impl CookedLine {
+    pub(super) fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
     /// The line after `bytes`, or an error if the kernel would drop some of them.
     pub(super) fn after(self, bytes: &[u8], tty: &TtyState) -> Result<Self> {
         use ControlChar::{Eof, Eol, Erase, Intr, Kill, Quit, Susp};

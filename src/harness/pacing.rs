@@ -15,12 +15,16 @@ use crate::tty::TtyMode;
 const PATIENCE: Duration = Duration::from_secs(1);
 /// How long, for an app in raw or cbreak mode that is computing or waits for a processor.
 const BUSY_PATIENCE: Duration = Duration::from_secs(3);
+/// How long, for an app that has read its input and should soon be asleep again.
+const REACTION: Duration = Duration::from_millis(250);
 /// Most apps read within this time, so the kernel is not asked about them before.
 const PROMPT: Duration = Duration::from_millis(5);
 
 /// What the app must get over before the next input.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Owed {
+    /// Carrying out a line that was ended with Enter.
+    Line,
     /// Handling a signal or a resize: an event loop can lose a key that comes at the same moment.
     Reaction,
     /// Starting up: it may yet switch modes, or flush its input.
@@ -34,6 +38,8 @@ pub(super) struct Pacing {
     owed: Option<Owed>,
     /// The app was waited for in vain, and has not caught up with its input since.
     deaf: bool,
+    /// The app has been busy at the start of every line since it was last waited for in vain.
+    restless: bool,
 }
 
 impl Pacing {
@@ -45,6 +51,7 @@ impl Pacing {
 
     /// The test has waited for the app, so an app that is still busy is not merely starting.
     pub(super) fn waited(&mut self) {
+        self.restless = false;
         if self.owed == Some(Owed::Start) {
             self.owed = Some(Owed::Reaction);
         }
@@ -61,8 +68,10 @@ impl Core {
         self.pacing.deaf = !self.until_read().await;
         match self.pacing.owed {
             _ if self.pacing.deaf => {}
+            None if self.line.is_empty() && self.is_cooked() => self.until_prompting().await,
             None => {}
-            Some(Owed::Reaction) => self.until_asleep(PATIENCE / 4).await,
+            Some(Owed::Line) => self.until_prompting().await,
+            Some(Owed::Reaction) => self.until_asleep(REACTION).await,
             Some(Owed::Start) => self.until_asleep(PATIENCE).await,
             Some(Owed::Escape) => self.until_timers_ran_out().await,
         }
@@ -82,6 +91,10 @@ impl Core {
                 _ => return,
             }
         }
+    }
+
+    fn is_cooked(&self) -> bool {
+        self.tty().is_ok_and(|tty| tty.mode() == TtyMode::Cooked)
     }
 
     fn has_unread_input(&self) -> bool {
@@ -117,7 +130,7 @@ impl Core {
         if orders > 0 || waited < PROMPT {
             return PATIENCE;
         }
-        let cooked = self.tty().is_ok_and(|tty| tty.mode() == TtyMode::Cooked);
+        let cooked = self.is_cooked();
         match self.activity() {
             // Typing ahead does no harm while the kernel hands over one line a read.
             Activity::Idle | Activity::IdleOrDue if cooked => Duration::ZERO,
@@ -132,6 +145,18 @@ impl Core {
             (waited < limit && self.activity() == Activity::Busy).then(|| backoff.next())
         })
         .await;
+    }
+
+    /// An app that is busy at the start of a line may be switching modes, as a shell does around a
+    /// command and a password prompt after its text. A key sent now could be echoed or flushed.
+    async fn until_prompting(&mut self) {
+        let start = Instant::now();
+        if self.pacing.restless {
+            self.pacing.restless = self.activity() == Activity::Busy;
+        } else {
+            self.until_asleep(REACTION).await;
+            self.pacing.restless = start.elapsed() >= REACTION;
+        }
     }
 
     /// As `wait_idle`, whatever the picture does.

@@ -171,3 +171,22 @@ fn a_resize_is_reported_in_band_on_request() -> Result<()> {
     assert_eq!(app.wait_for_text("^[[48;30;100;")?.size(), (100, 30));
     Ok(())
 }
+
+#[test]
+fn a_line_is_not_begun_while_the_app_is_about_to_switch_modes() -> Result<()> {
+    let mut app = run("printf Name:; read x; printf Password:; stty -echo; read y; echo ${#y}")?;
+    app.send_keys("me\n")?;
+    app.wait_for_text("Password:")?;
+    app.send_keys("secret\n")?;
+    assert_eq!(last_words(&mut app)?, "Name:me\nPassword:6");
+    Ok(())
+}
+
+#[test]
+fn an_app_that_never_sleeps_still_gets_its_lines() -> Result<()> {
+    let mut app = run("stty -echo; yes >/dev/null & echo go; head -n 500 | wc -l")?;
+    app.wait_for_text("go")?;
+    app.send_keys(&"x\n".repeat(500))?;
+    assert_eq!(last_words(&mut app)?, "go\n500");
+    Ok(())
+}

@@ -32,6 +32,16 @@ fn edits_a_line_and_recalls_it() -> Result<()> {
 
 #[test]
 #[ignore = "needs bash"]
+fn each_command_is_typed_at_its_prompt() -> Result<()> {
+    let mut bash = bash()?;
+    bash.send_keys(&"env true\n".repeat(20))?;
+    let expected = "ready> env true\n".repeat(20) + "ready>";
+    assert_eq!(bash.wait_idle()?.contents().trim_end(), expected);
+    Ok(())
+}
+
+#[test]
+#[ignore = "needs bash"]
 fn stops_resumes_and_interrupts_a_job_of_its_own() -> Result<()> {
     let mut bash = bash()?;
     bash.send_keys("cat\n")?;
