@@ -38,7 +38,7 @@ pub(super) struct Pacing {
     owed: Option<Owed>,
     /// The app was waited for in vain, and has not caught up with its input since.
     deaf: bool,
-    /// The app has been busy at the start of every line since it was last waited for in vain.
+    /// The app was waited for in vain at the start of a line, and has not been seen asleep since.
     restless: bool,
 }
 
