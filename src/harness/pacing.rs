@@ -71,8 +71,8 @@ impl Core {
             None if self.line.is_empty() && self.is_cooked() => self.until_prompting().await,
             None => {}
             Some(Owed::Line) => self.until_prompting().await,
-            Some(Owed::Reaction) => self.until_asleep(REACTION).await,
-            Some(Owed::Start) => self.until_asleep(PATIENCE).await,
+            Some(Owed::Reaction) => _ = self.until_asleep(REACTION).await,
+            Some(Owed::Start) => _ = self.until_asleep(PATIENCE).await,
             Some(Owed::Escape) => self.until_timers_ran_out().await,
         }
         self.pacing.owed = None;
@@ -139,24 +139,27 @@ impl Core {
         }
     }
 
-    async fn until_asleep(&self, limit: Duration) {
+    /// Returns whether the app was still busy at the last look.
+    async fn until_asleep(&self, limit: Duration) -> bool {
         let mut backoff = Backoff::new();
+        let mut busy = false;
         self.linger(|waited| {
-            (waited < limit && self.activity() == Activity::Busy).then(|| backoff.next())
+            busy = self.activity() == Activity::Busy;
+            (busy && waited < limit).then(|| backoff.next())
         })
         .await;
+        busy
     }
 
     /// An app that is busy at the start of a line may be switching modes, as a shell does around a
     /// command and a password prompt after its text. A key sent now could be echoed or flushed.
     async fn until_prompting(&mut self) {
-        let start = Instant::now();
-        if self.pacing.restless {
-            self.pacing.restless = self.activity() == Activity::Busy;
+        let limit = if self.pacing.restless {
+            Duration::ZERO
         } else {
-            self.until_asleep(REACTION).await;
-            self.pacing.restless = start.elapsed() >= REACTION;
-        }
+            REACTION
+        };
+        self.pacing.restless = self.until_asleep(limit).await;
     }
 
     /// As `wait_idle`, whatever the picture does.

@@ -183,6 +183,16 @@ fn a_line_is_not_begun_while_the_app_is_about_to_switch_modes() -> Result<()> {
 }
 
 #[test]
+fn a_prompt_that_no_enter_led_to_is_waited_for_too() -> Result<()> {
+    let mut app = run("cat; printf Password:; stty -echo; read y; echo ${#y}")?;
+    app.press("ctrl+d")?;
+    app.wait_for_text("Password:")?;
+    app.send_keys("secret\n")?;
+    assert_eq!(last_words(&mut app)?, "Password:6");
+    Ok(())
+}
+
+#[test]
 fn an_app_that_never_sleeps_still_gets_its_lines() -> Result<()> {
     let mut app = run("stty -echo; yes >/dev/null & echo go; head -n 500 | wc -l")?;
     app.wait_for_text("go")?;
